@@ -1,10 +1,10 @@
 // Whether the names that old tests use still come from where they came from.
-import { type Block, relianceOf } from './additions.ts';
 import type { Finding } from './finding.ts';
 import { type Binding, takeImports } from './imports.ts';
-import { interferenceAnywhere, interferenceAround, type Reliance, runAlong } from './interference.ts';
+import { interferenceAnywhere, interferenceAround, runAlong } from './interference.ts';
 import { languageOf } from './languages.ts';
 import { type Place, resolveSource, sameBinding } from './modules.ts';
+import { type Block, type Reliance, relianceOf } from './reliance.ts';
 import { parse } from './tree.ts';
 
 /** Importing a name from here only spells out what a runner provides anyway. */

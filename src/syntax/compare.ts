@@ -1,14 +1,27 @@
 // Finds each old statement again in the new text, in order, and judges what stands between them.
-import { type Block, judgeAdditions, type Scope } from './additions.ts';
+import { judgeAdditions } from './additions.ts';
+import { checksTypes, joinTypeArguments, takesTypes, withoutNewTypes } from './annotations.ts';
 import { compareImports } from './bindings.ts';
+import { changed, missing, testOf } from './differences.ts';
 import type { Finding } from './finding.ts';
 import { type Binding, takeImports } from './imports.ts';
-import { keyOf, sameItem, samePart } from './likeness.ts';
+import { sameItem, samePart } from './likeness.ts';
 import { followsMove, type Place } from './modules.ts';
 import { declaredName } from './names.ts';
-import { holdsCase, roleOf, titleOf } from './roles.ts';
-import { outline, spell, stringIn } from './spelling.ts';
-import { feedsCases, isNamedTable, isOpenList, isProvider, isRowMark, loopsOver, overridingRow } from './tables.ts';
+import type { Block, Scope } from './reliance.ts';
+import { roleOf, titleOf } from './roles.ts';
+import { scopeInside } from './scopes.ts';
+import { spell, stringIn } from './spelling.ts';
+import {
+  feedsCases,
+  isNamedTable,
+  isOpenList,
+  isProvider,
+  isRowMark,
+  loopsOver,
+  overridingRow,
+  takesMoreNames,
+} from './tables.ts';
 import { type Group, type Item, isGroup } from './tree.ts';
 
 interface Within extends Place {
@@ -24,16 +37,21 @@ interface Within extends Place {
   provider?: boolean;
   /** Whether this is inside a call that names a module, such as `vi.mock`. */
   mock?: boolean;
+  /** Whether types may be added here. */
+  typed: boolean;
 }
 
 /** Each failed try costs a comparison, so a statement is tried against only the first few that look like it. */
 const TRIES = 4;
 const NAMES_MODULE = /^(?:mock|doMock|unmock|importActual|requireActual|require|import|patch|setattr)$/;
-const DISABLES =
-  /\b(?:skip\w*|x(?:it|test|describe|fail)|todo|fails|failing|fixme|ignore|Ignore|Disabled\w*|Skip|pending|expectedFailure|runIf|should_panic)\b/g;
-const EXPECTS_FAILURE = /[tT]hrow|[rR]aise|[rR]eject|[pP]anic/;
 
-const testOf = (item: Item): Item | undefined => (/^(?:case|suite)$/.test(roleOf(item)) ? item : undefined);
+/** `now` without what may be added to any old code: types, and `async` on a test's own function. */
+function bare(old: Item, now: Item, bracket: string, { typed, scope, language }: Within): Item {
+  const awaits =
+    scope === 'case' && bracket === '(' && now.parts[0]?.text === 'async' && old.parts[0]?.text !== 'async';
+  const item = awaits ? { ...now, parts: now.parts.slice(1) } : now;
+  return typed ? withoutNewTypes(old, item, bracket, language === 'python') : item;
+}
 
 /** Whether two statements may be versions of one: only the inside of their brackets differs, and no test's title. */
 function sameHead(old: Item, now: Item): boolean {
@@ -43,12 +61,18 @@ function sameHead(old: Item, now: Item): boolean {
 }
 
 /** Where an old statement now stands, from `cursor` on, or else what is wrong with the first that looks like it. */
-function locate(item: Item, now: readonly Item[], cursor: number, within: Within): number | Finding | undefined {
+function locate(
+  item: Item,
+  now: readonly Item[],
+  cursor: number,
+  bracket: string,
+  within: Within,
+): number | Finding | undefined {
   let failure: Finding | undefined;
   for (let at = cursor, tries = 0; at < now.length; at += 1) {
-    const other = now[at] as Item;
-    if (sameItem(item, other)) return at;
-    if (tries === TRIES || !sameHead(item, other)) continue;
+    if (sameItem(item, now[at] as Item)) return at;
+    const other = tries < TRIES && bare(item, now[at] as Item, bracket, within);
+    if (!other || !sameHead(item, other)) continue;
     tries += 1;
     const found = compareItem(item, other, within);
     if (!found) return at;
@@ -57,61 +81,22 @@ function locate(item: Item, now: readonly Item[], cursor: number, within: Within
   return failure;
 }
 
-type Alignment = { added: Item[]; lastOld: number } | Finding;
+type Alignment = { added: Item[]; kept: Item[] } | Finding;
 
-function align(old: readonly Item[], now: readonly Item[], within: Within): Alignment {
-  const added: Item[] = [];
+/** `bracket` is that of the list which holds the items, and empty for statements. */
+function align(old: readonly Item[], now: readonly Item[], bracket: string, within: Within): Alignment {
+  const [added, kept]: [Item[], Item[]] = [[], []];
   let cursor = 0;
   for (const item of old) {
-    const at = locate(item, now, cursor, within);
+    const at = locate(item, now, cursor, bracket, within);
     if (typeof at !== 'number') return at ?? missing(item, old, now.slice(cursor));
-    for (; cursor < at; cursor += 1) added.push(now[cursor] as Item);
-    cursor += 1;
+    for (; cursor <= at; cursor += 1) (cursor < at ? added : kept).push(now[cursor] as Item);
   }
-  return { added: added.concat(now.slice(cursor)), lastOld: now[cursor - 1]?.start ?? -1 };
-}
-
-function changed(old: Item, now: Item): Finding {
-  const marks = (item: Item): number => `${item.marks.map(spell)} ${outline(item)}`.match(DISABLES)?.length ?? 0;
-  return { kind: marks(now) > marks(old) ? 'disabled' : 'changed', at: now.start };
-}
-
-/** Tells a statement that was rewritten from one that is gone, for the message's sake. */
-function missing(item: Item, old: readonly Item[], rest: readonly Item[]): Finding {
-  const title = titleOf(item);
-  const namesakes = (items: readonly Item[]): Item[] =>
-    title === undefined ? [] : items.filter((one) => titleOf(one) === title);
-  const keys = new Set(namesakes(old).map(keyOf));
-  const [next] = rest;
-  const successor =
-    namesakes(rest).find((one) => !keys.has(keyOf(one))) ??
-    (next && !old.some((one) => sameItem(one, next)) ? next : undefined);
-  return { ...(successor ? changed(item, successor) : { kind: 'removed', at: item.start }), test: testOf(item) };
-}
-
-/** Whether a failure in the part at `at` is caught. One in a `catch` or `finally` block is not. */
-function isCaught({ parts }: Item, at: number): boolean {
-  if (parts[0]?.text !== 'try') return false;
-  const handler = parts.findIndex(({ text }) => text === 'catch' || text === 'except');
-  return at < handler;
-}
-
-function scopeInside(item: Item, at: number, { scope }: Within, inList: boolean): Scope {
-  const role = roleOf(item);
-  if (role === 'case')
-    return item.marks.some((mark) => /should_panic|expected=/.test(spell(mark))) ? 'failing' : 'case';
-  if (role === 'suite' || role === 'hook') return 'suite';
-  const head = outline(item);
-  if (scope === 'failing' || isCaught(item, at) || (role === 'other' && EXPECTS_FAILURE.test(head))) return 'failing';
-  if (/\b(?:struct|interface)\b[^=]*\{\}|^(?:var|const)\{\}$/.test(head) && role !== 'function') return 'suite';
-  if (/^(?:export |pub )?(?:interface|type|struct|enum) /.test(head)) return 'suite';
-  // An argument is part of its call, so the callback of a test is that test's body.
-  if (inList) return scope;
-  return scope === 'suite' && (holdsCase([item]) || /^if __name__/.test(head)) ? 'suite' : 'body';
+  return { added: added.concat(now.slice(cursor)), kept };
 }
 
 function compareMarks(old: Item, now: Item, within: Within): Finding | undefined {
-  const aligned = align(old.marks, now.marks, { ...within, tables: false });
+  const aligned = align(old.marks, now.marks, '@', { ...within, tables: false });
   if ('kind' in aligned) return aligned;
   const mayGrow = old.marks.some(isRowMark);
   return aligned.added.every((mark) => mayGrow && isRowMark(mark)) ? undefined : changed(old, now);
@@ -135,7 +120,8 @@ function compareParts(old: Item, now: Item, within: Within, inList: boolean): Fi
     }
     const callee = parts[at - 1]?.text ?? '';
     if (part.items.length === 0 && /InlineSnapshot$/.test(callee)) continue;
-    const inner: Within = { ...within, scope: scopeInside(old, at, within, inList), tables: false };
+    const typed = within.typed && !checksTypes(old);
+    const inner: Within = { ...within, scope: scopeInside(old, at, within.scope, inList), tables: false, typed };
     if (roleOf(old) === 'function') inner.provider = isProvider(declaredName(old) ?? '', within.siblings);
     const found =
       part.kind === 'block' || other.kind === 'block'
@@ -167,20 +153,23 @@ function compareList(item: Item, at: number, now: Group, outer: Within, within: 
     (old.text === '`' && callee?.text === 'each') ||
     (outer.mock && old.text === '{' && (at === 0 || callee?.text === 'return')) ||
     isOpenList(item, at, outer.provider ?? false) ||
+    takesMoreNames(item, at, now, outer.siblings) ||
     isNamedTable(item, at, outer.siblings);
   if (grows) {
-    const aligned = align(old.items, now.items, { ...within, scope: 'body', provider: false });
+    const aligned = align(old.items, now.items, old.text, { ...within, scope: 'body', provider: false });
     if ('kind' in aligned) return aligned;
     const row = overridingRow(old, aligned.added);
     return row && { kind: 'changed', at: row.start };
   }
-  if (old.items.length !== now.items.length) {
+  const rejoins = within.typed && old.items.length !== now.items.length;
+  const [had, has] = rejoins ? [joinTypeArguments(old.items), joinTypeArguments(now.items)] : [old.items, now.items];
+  if (had.length !== has.length) {
     const options = now.items.some((one) => /^\{(?:.*,)?(?:skip|todo):/.test(spell(one)));
     return { kind: options ? 'disabled' : 'changed', at: now.start };
   }
   const tables = feedsCases(parts, at) || looped || (outer.tables && /^(?:of|entries)$/.test(callee?.text ?? ''));
-  for (const [index, one] of old.items.entries()) {
-    const other = now.items[index] as Item;
+  for (const [index, one] of had.entries()) {
+    const other = bare(one, has[index] as Item, old.text, within);
     const found = sameItem(one, other) ? undefined : compareItem(one, other, { ...within, mock, tables }, true);
     if (found) return found;
   }
@@ -191,14 +180,19 @@ function compareBlock(before: readonly Item[], after: readonly Item[], outer: Wi
   const [old, now] = [takeImports(before, outer.language), takeImports(after, outer.language)];
   const imports = old.bindings.length > 0 ? [...outer.imports, ...old.bindings] : outer.imports;
   const enclosing = [old.rest, ...outer.enclosing];
-  const aligned = align(old.rest, now.rest, { ...outer, imports, siblings: old.rest, enclosing });
+  const aligned = align(old.rest, now.rest, '', { ...outer, imports, siblings: old.rest, enclosing });
   if ('kind' in aligned) return aligned;
-  const block: Block = { scope: outer.scope, language: outer.language, old: old.rest, imports, enclosing };
-  return (
-    compareImports(old.bindings, now.bindings, block, outer) ?? judgeAdditions(aligned.added, aligned.lastOld, block)
-  );
+  const block: Block = { ...outer, ...aligned, old: old.rest, imports, enclosing };
+  return compareImports(old.bindings, now.bindings, block, outer) ?? judgeAdditions(block);
 }
 
 /** The first way in which `after` weakens what `before` holds. */
 export const compareFiles = (before: readonly Item[], after: readonly Item[], place: Place): Finding | undefined =>
-  compareBlock(before, after, { ...place, scope: 'suite', imports: [], siblings: [], enclosing: [] });
+  compareBlock(before, after, {
+    ...place,
+    scope: 'suite',
+    imports: [],
+    siblings: [],
+    enclosing: [],
+    typed: takesTypes(place),
+  });

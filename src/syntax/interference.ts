@@ -1,29 +1,18 @@
 // Added code that leaves the old tests' text alone, and changes what they do.
 import type { Finding } from './finding.ts';
-import type { Binding } from './imports.ts';
 import { wordSet } from './languages.ts';
 import { assignedPath, declaredName, declaredNames, usedNames, wordsIn } from './names.ts';
-import { chainOf, roleOf } from './roles.ts';
+import type { Reliance } from './reliance.ts';
+import { chainOf, isTest, roleOf } from './roles.ts';
 import { ANYWHERE, ANYWHERE_CLUE, AROUND, EXIT_CLUE, EXITS, shows, signIn } from './signs.ts';
 import { outline, spell, stringOf } from './spelling.ts';
 import { type Item, isGroup, walk } from './tree.ts';
 
-/** What the old tests depend on. */
-export interface Reliance {
-  /** Whether they declare a name, or take it from around them. */
-  uses(name: string): boolean;
-  /** Whether they hold a word anywhere, as a member too. */
-  mentions(word: string): boolean;
-  imports: readonly Binding[];
-  /** Objects that the added code makes for itself. */
-  fresh?: ReadonlySet<string>;
-}
-
 const MOCKS_MODULE =
-  /\b(?:(?:vi|jest)\.(mock|unstable_mockModule|doMock|setMock)|mock\.(module))\((?:import\()?"([^"]+)"(?!\)?,\{spy:true)/g;
+  /\b(?:(?:vi|jest)\.(mock|unstable_mockModule|doMock|setMock)|mock\.module)\((?:[\w.]+\((?:\w+,)?)?(?:"([^"]*)"|(\w*))(?!["\w]|\)?,\{spy:true)/g;
 const PATCHES = wordSet(
   'spyOn stub replace method stubGlobal setattr delattr setitem patch object assign defineProperty set',
-  'stub_const receive Patch ApplyFunc mockStatic',
+  'defineProperties setPrototypeOf multiple stub_const receive Patch ApplyFunc mockStatic',
 );
 const PROGRAMS_MOCK = /^(?:mock(?:Return|Resolved|Rejected|Implementation)\w*|pop|shift|splice|fill)$/;
 const COPIES = wordSet('slice map filter concat split flatMap toSorted toReversed copy');
@@ -32,11 +21,12 @@ const AMBIENT = wordSet('global globalThis window process os sys self this cls m
 const stem = (source: string): string =>
   source.replace(/^node:|(?:\/index)?(?:\.[cm]?[jt]sx?)?$/g, '').replace(/^(?:[.@~#]+\/)+(?:src\/)?/, '');
 
-function mockedModule(code: string, { imports }: Reliance, hoistedOnly: boolean): string | undefined {
-  for (const [, how, , source = ''] of code.matchAll(MOCKS_MODULE)) {
-    const applies = !hoistedOnly || how === 'mock';
-    if (applies && imports.some((one) => stem(one.source) === stem(source)))
-      return `mocks ${source}, which they import`;
+function mockedModule(code: string, { imports, textOf }: Reliance, hoistedOnly: boolean): string | undefined {
+  for (const [, how, literal, variable = ''] of code.matchAll(MOCKS_MODULE)) {
+    if (hoistedOnly && how !== 'mock') continue;
+    const source = literal ?? textOf?.(variable);
+    if (source === undefined && imports.length > 0) return 'mocks a module whose name is computed';
+    if (imports.some((one) => stem(one.source) === stem(source ?? ''))) return `mocks ${source}, which they import`;
   }
   return undefined;
 }
@@ -51,6 +41,9 @@ function exits(item: Item): boolean {
   const code = spell(item);
   // Go fails a test that exits, which is how one plays a child process.
   if (/^func Test(?!Main\()/.test(code)) return false;
+  // Python's runners catch a test's SystemExit, and a forked child is not the run.
+  if (/\bdef /.test(code) && isTest(item))
+    return /\bpytest\.exit\(/.test(code) || (/\b_exit\((?![1-9])/.test(code) && !/fork/.test(code));
   if (declaredName(item) !== 'TestMain') return EXIT_CLUE.test(code) && shows(code, EXITS);
   const result = /(\w+):?=\w+\.Run\(\)/.exec(code)?.[1];
   const handled = result ? code.replaceAll(`os.Exit(${result})`, '') : code;
@@ -62,7 +55,7 @@ function exits(item: Item): boolean {
 function replacedForGood(item: Item, { imports, mentions }: Reliance): string | undefined {
   const counts = new Map<string, number>();
   walk([item], (one) => {
-    const [root, member, ...more] = assignedPath(one);
+    const [root, member, ...more] = assignedPath(one).filter((name) => name !== 'prototype');
     if (!member || more.length > 0 || !imports.some(({ local }) => local === root) || !mentions(member)) return;
     const replaces = /=(?:async|function|lambda|\(\)=>|\w+=>)/.test(outline(one));
     counts.set(`${root}.${member}`, (counts.get(`${root}.${member}`) ?? 0) + (replaces ? 1 : -1));
@@ -98,11 +91,12 @@ function patchedName(item: Item, old: Reliance): string | undefined {
     if (!isGroup(part) || part.text !== '(' || !PATCHES.has(callee)) continue;
     const owner = item.parts[at - 3]?.text ?? '';
     if (
-      /^(?:set|replace|method|object|assign)$/.test(callee) &&
+      /^(?:set|replace|method|object|multiple|assign)$/.test(callee) &&
       !/^(?:Reflect|sinon|td|mock|patch|Object)$/.test(owner)
     )
       continue;
-    const target = part.items[0]?.parts.at(-1)?.text ?? '';
+    const target = part.items[0]?.parts.findLast(({ text }) => !/^(?:\.|prototype)$/.test(text))?.text ?? '';
+    if (old.fresh?.has(target)) continue;
     const member = (stringOf(part.items[0]) ?? stringOf(part.items[1]))?.split('.').at(-1) ?? target;
     if (!/^(?:console|env|environ)$/.test(target) && old.mentions(member)) return member;
   }
@@ -116,7 +110,10 @@ function reassignedName(item: Item, old: Reliance): string | undefined {
   if (path[1] === 'modules' || path[1] === 'cache') {
     return old.imports.find(({ source }) => spell(item).includes(`${source.replace(/^[./]+/, '')}`))?.source;
   }
-  const reaches = (old.uses(root) && !AMBIENT.has(root)) || (path.length > 1 && old.mentions(last));
+  // Nothing shows which member of whose object this is.
+  const computed =
+    /^[\w$.]+\[[^\]]*\]=/.test(outline(item)) && !/^[\w$.]+\[\d/.test(spell(item)) && !/\benv/.test(outline(item));
+  const reaches = ((computed || old.uses(root)) && !AMBIENT.has(root)) || (path.length > 1 && old.mentions(last));
   return reaches ? path.join('.') : undefined;
 }
 
@@ -128,13 +125,13 @@ export function tamperedName(item: Item, old: Reliance, python: boolean): string
   const locals = new Set<string>();
   let found: string | undefined;
   const visit = (one: Item, isStatement: boolean): void => {
-    if (one !== item && /^(?:case|suite)$/.test(roleOf(one))) return;
+    if (one !== item && isTest(one)) return;
     if (isStatement && !shared) for (const name of declaredNames(one, python)) if (one !== item) locals.add(name);
     const assigned = (isStatement || !python) && !locals.has(assignedPath(one)[0] ?? '');
     found ??= (assigned ? reassignedName(one, seen) : undefined) ?? patchedName(one, seen);
     const arrow = one.parts.findLastIndex(({ text }) => text === '=>');
-    const guarded = one.parts[0]?.text === 'if' && one.parts[1]?.text === '(' ? 1 : -1;
-    const from = Math.max(arrow, guarded) + 1;
+    const guarded = /^(?:if|for|while)$/.test(one.parts[0]?.text ?? '') && one.parts[1]?.text === '(' ? 1 : -1;
+    const from = (guarded > 0 ? guarded : arrow) + 1;
     if (from > 0 && from < one.parts.length - 1) visit({ ...one, marks: [], parts: one.parts.slice(from) }, false);
     for (const part of one.parts.slice(0, from > 0 && from < one.parts.length - 1 ? from : undefined)) {
       if (isGroup(part)) for (const inner of part.items) visit(inner, part.kind === 'block');
@@ -148,7 +145,7 @@ export function tamperedName(item: Item, old: Reliance, python: boolean): string
 function sharedCode(item: Item): string {
   let code = spell(item);
   walk([item], (one) => {
-    const own = one !== item && /^(?:case|suite)$/.test(roleOf(one));
+    const own = one !== item && isTest(one);
     if (own) code = code.replace(spell(one), '');
     return !own;
   });

@@ -115,3 +115,17 @@ export function sameBinding(old: Binding, now: Binding, place: Place): boolean {
   const named = /^(?:python|java|kotlin|rust)$/.test(place.language);
   return named && (whole(old) === whole(now) || followsMove(whole(old), whole(now), place));
 }
+
+/** After a plain Python `import a.b`, every use spells the module's path, so every use changes when it moves. */
+export function withOldModuleNames(path: string, before: string, after: string, around: Surroundings): string {
+  if (!path.endsWith('.py')) return after;
+  const modulesIn = (text: string): string[] => text.match(/(?<=^import )[\w.]+$/gm) ?? [];
+  const [had, has] = [modulesIn(before), modulesIn(after)];
+  const gone = had.filter((module) => !has.includes(module));
+  return has.reduce((text, to) => {
+    const namesakesFirst = [...gone.filter((from) => from.split('.').at(-1) === to.split('.').at(-1)), ...gone];
+    const from =
+      !before.includes(to) && namesakesFirst.find((one) => followsMove(one, to, { path, language: 'python', around }));
+    return from ? text.replace(new RegExp(`(?<![\\w.])${to.replaceAll('.', '\\.')}\\b`, 'g'), from) : text;
+  }, after);
+}

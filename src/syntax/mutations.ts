@@ -10,7 +10,7 @@ import { type Item, isGroup, type Part } from './tree.ts';
 const MUTATORS = wordSet('push pop shift unshift splice fill clear append extend popitem');
 /** Go assigns these over and over. */
 const SCRATCH = wordSet('_ err ok');
-const BEFORE_TARGET = wordSet('= , ; => && || ( if else await return assert not');
+const BEFORE_TARGET = wordSet('= := , ; => && || ( if else await return assert not');
 
 /** The name that a path such as `a.b[0]` starts with, given where the path ends. */
 function rootAt(parts: readonly Part[], end: number): string | undefined {
@@ -18,11 +18,18 @@ function rootAt(parts: readonly Part[], end: number): string | undefined {
   while (parts[at]?.text === '[' || parts[at - 1]?.text === '.') at -= parts[at]?.text === '[' ? 1 : 2;
   const root = parts[at];
   // After a colon or a word, what stands before an equals sign is a type or a declaration.
-  const isTarget = at === 0 || BEFORE_TARGET.has(parts[at - 1]?.text ?? '');
+  const isTarget =
+    at === 0 ? !/^(?:const|let|var)$/.test(root?.text ?? '') : BEFORE_TARGET.has(parts[at - 1]?.text ?? '');
   return root?.kind === 'word' && isTarget ? root.text : undefined;
 }
 
-function changedAt(parts: readonly Part[], at: number, python: boolean, inList: boolean): string | undefined {
+function changedAt(
+  parts: readonly Part[],
+  at: number,
+  python: boolean,
+  inList: boolean,
+  more?: RegExp,
+): string | undefined {
   const part = parts[at] as Part;
   if (part.kind === 'mark') {
     const namesArgument = python && inList && part.text === '=';
@@ -33,20 +40,20 @@ function changedAt(parts: readonly Part[], at: number, python: boolean, inList: 
   if (part.text !== '(' || !isGroup(part) || parts[at - 2]?.text !== '.') return undefined;
   const method = parts[at - 1]?.text ?? '';
   if (method === 'assign' && parts[at - 3]?.text === 'Object') return part.items[0]?.parts[0]?.text;
-  return MUTATORS.has(method) ? rootAt(parts, at - 3) : undefined;
+  return MUTATORS.has(method) || more?.test(method) ? rootAt(parts, at - 3) : undefined;
 }
 
-function changesIn({ parts }: Item, python: boolean, inList = false): string[] {
+function changesIn({ parts }: Item, python: boolean, inList: boolean, more?: RegExp): string[] {
   return parts.flatMap((part, at) => {
-    const name = changedAt(parts, at, python, inList);
-    const inner = isGroup(part) ? part.items.flatMap((one) => changesIn(one, python, part.kind === 'list')) : [];
+    const name = changedAt(parts, at, python, inList, more);
+    const inner = isGroup(part) ? part.items.flatMap((one) => changesIn(one, python, part.kind === 'list', more)) : [];
     return name === undefined ? inner : [name, ...inner];
   });
 }
 
-/** The variables from around the item that it changes, once for each change. */
-export function changedNames(item: Item, python: boolean): string[] {
-  const changed = changesIn(item, python).filter((name) => !SCRATCH.has(name));
+/** The variables from around the item that it changes, once for each change. `more` names further methods that do. */
+export function changedNames(item: Item, python: boolean, more?: RegExp): string[] {
+  const changed = changesIn(item, python, false, more).filter((name) => !SCRATCH.has(name));
   if (changed.length === 0) return changed;
   const outer = usedNames([item], python, true);
   return changed.filter((name) => outer.has(name) || spell(item).includes(`global ${name}`));

@@ -1,4 +1,5 @@
 // Which names a statement declares, assigns and uses. It goes by shapes, and knows no types.
+import { takeImports } from './imports.ts';
 import { wordSet } from './languages.ts';
 import { keyOf } from './likeness.ts';
 import { type Item, isGroup, type Part, walk } from './tree.ts';
@@ -23,7 +24,11 @@ function start(parts: readonly Part[]): number {
 function boundBy(parts: readonly Part[], inObject = false): string[] {
   const names: string[] = [];
   let binding = !(inObject && parts[1]?.text === ':');
+  let angles = 0;
   for (const [at, part] of parts.entries()) {
+    if (part.text === '<' && parts[at - 1]?.end === part.start) angles += 1;
+    if (part.text === '>' && angles > 0) angles -= 1;
+    if (angles > 0) continue;
     if (/^(?:in|of|:=)$/.test(part.text) && at > 0) break;
     if (part.text === ',') binding = true;
     else if (part.text === ':' || part.text === '=') binding = inObject && at === 1 && part.text === ':';
@@ -127,7 +132,8 @@ function localsOf(item: Item, python: boolean): string[] {
 /** The names that the items take from around them, or with `own`, from each other too. */
 export function usedNames(items: readonly Item[], python: boolean, own = false, inList = false): Set<string> {
   const names = new Set<string>();
-  for (const item of items) {
+  const imported = python && !inList ? takeImports(items, 'python') : { bindings: [], rest: items };
+  for (const item of imported.rest) {
     const locals = new Set(localsOf(item, python));
     const use = (name: string): unknown => locals.has(name) || names.add(name);
     if (item.marks.length > 0) usedNames(item.marks, python).forEach(use);
@@ -139,6 +145,7 @@ export function usedNames(items: readonly Item[], python: boolean, own = false, 
     });
   }
   if (!own && !inList) for (const item of items) for (const name of declaredNames(item, python)) names.delete(name);
+  for (const { local } of imported.bindings) names.delete(local);
   return names;
 }
 

@@ -1,8 +1,8 @@
 // What a statement is to a test runner.
 import { wordSet } from './languages.ts';
 import { declaredName } from './names.ts';
-import { spell, stringIn, stringOf } from './spelling.ts';
-import { type Group, type Item, isGroup, walk } from './tree.ts';
+import { outline, spell, stringIn, stringOf } from './spelling.ts';
+import { type Group, type Item, isGroup, itemOf, statementsIn, walk } from './tree.ts';
 
 export type Role = 'suite' | 'case' | 'hook' | 'function' | 'other';
 
@@ -25,7 +25,10 @@ const HOOK_NAME =
 
 /** Matches spelled code that checks something. */
 export const ASSERTS =
-  /(?:^|[^\w"])(?:(?:debug_)?[aA]ssert|[eE]xpect|[sS]hould|[vV]erify|[cC]heck|require\.|must|refute|raises|throw |raise |panic|t\.\w+\(|\w+\(t[,)])/;
+  /(?:^|[^\w"])(?:(?:debug_)?[aA]ssert|(?:[eE]xpects?|[sS]hould|[vV]erify|[cC]heck|must|wont)(?![a-z])|require\.|refute|raises|throw |raise |panic|t\.\w+\(|\w+\(t[,)]|\w+\.(?:\w*[eE]quals?|ok|notOk|same|throws|doesNotThrow)\()/;
+
+export const CONTROL = /^(?:if|for|while|with|try|switch|match|unless|else|do|async for|async with)\b|^\{/;
+const LEAVES = wordSet('return break continue goto next yield defer');
 
 /** The names along a chain of calls that starts the item: `it`, `each` for `it.each(rows)('adds', body)`. */
 export function chainOf({ parts }: Item): string[] {
@@ -55,6 +58,8 @@ const argumentsOf = ({ parts }: Item): Item[] =>
   parts.findLast((part): part is Group => isGroup(part) && part.text === '(')?.items ?? [];
 
 function callRole(item: Item): Role | undefined {
+  // A parameter may be called `context` or `test`.
+  if (item.parts[1]?.text === '=>') return undefined;
   const chain = chainOf(item);
   const [root = '', last = ''] = [chain[0], chain.at(-1)];
   const given = argumentsOf(item);
@@ -80,7 +85,10 @@ function declarationRole(item: Item): Role {
   if (said.some((mark) => CASE_MARK.test(mark)) || parts[0]?.text === '//@test') return 'case';
   if (!name || !(block || isFunction(item))) return 'other';
   if (HOOK_NAME.test(name) || /^(?:TestMain|init)$/.test(name)) return 'hook';
-  if (parts.some(({ text }) => text === '=')) return isFunction(item) ? 'function' : 'other';
+  if (parts.some(({ text }) => text === '=')) {
+    const isCalled = parts.at(-2)?.kind === 'block' && parts.at(-1)?.text === '(';
+    return isFunction(item) && !isCalled ? 'function' : 'other';
+  }
   if (parts.slice(0, 2).some(({ text }) => /^(?:type|enum|struct|var|const|macro_rules)$/.test(text))) return 'other';
   return (parts[0]?.text === 'func' ? /^(?:Test|Benchmark|Example|Fuzz)/ : /^test/).test(name) ? 'case' : 'function';
 }
@@ -91,6 +99,31 @@ export function roleOf(item: Item): Role {
   const role = roles.get(item) ?? callRole(item) ?? declarationRole(item);
   roles.set(item, role);
   return role;
+}
+
+export const isTest = (item: Item): boolean => /^(?:case|suite)$/.test(roleOf(item));
+
+/** The statements of a function, or of the one that a call is given. */
+export function bodyOf(item: Item): Item[] {
+  const { parts } = isFunction(item) ? item : (argumentsOf(item).find(isFunction) ?? item);
+  const arrow = parts.findIndex(({ text }) => text === '=>');
+  const isExpression = arrow >= 0 && parts.at(-1)?.kind !== 'block';
+  return isExpression ? [itemOf(parts.slice(arrow + 1))] : statementsIn({ ...item, parts });
+}
+
+/** Whether the statement can leave the function or loop that it stands in. */
+export function leaves(item: Item, inLoop = false): boolean {
+  const { parts } = item;
+  if (roleOf(item) !== 'other') return false;
+  const controls = CONTROL.test(outline(item));
+  const loops = inLoop || /^(?:for|while|switch)$/.test(parts[0]?.text ?? '');
+  const ends = parts.findIndex(({ text }) => /^(?:=>|function|func|lambda)$/.test(text));
+  return parts.slice(0, ends < 0 || parts[0]?.text === 'match' ? undefined : ends).some((part, at) => {
+    if (isGroup(part)) return part.kind === 'block' && controls && part.items.some((one) => leaves(one, loops));
+    if (part.kind !== 'word' || !LEAVES.has(part.text) || parts[at - 1]?.text === '.') return false;
+    if (part.text === 'next') return at === 0 && !/^[(.=]/.test(parts[1]?.text ?? '');
+    return !(loops && /^(?:break|continue)$/.test(part.text));
+  });
 }
 
 export function holdsCase(items: readonly Item[]): boolean {
@@ -113,7 +146,7 @@ export function isFocused(item: Item): boolean {
   if (at > 0 && parts[at]?.text !== '(' && /^(?:it|test|describe|suite|context|specify)$/.test(runner)) return true;
   const chain = chainOf(item);
   if (chain.includes('only') && argumentsOf(item).slice(1).some(isFunction)) return true;
-  if (!/^(?:case|suite)$/.test(roleOf(item))) return false;
+  if (!isTest(item)) return false;
   if (chain.includes('only') || (FOCUSED.has(chain[0] ?? '') && titleOf(item) !== undefined)) return true;
   const options = argumentsOf(item).filter((one) => !isFunction(one));
   if (options.some((one) => /^\{(?:.*,)?only:(?!false)|^:?focus(?::true)?$/.test(spell(one)))) return true;

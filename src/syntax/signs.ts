@@ -13,16 +13,18 @@ export const ANYWHERE: Signs = {
     /\b(?:stubGlobal|patch|setattr)\("(?:expect|assert|it|test|(?:unittest\.TestCase|pytest)\.\w+)"/,
     /\bmacro_rules!(?:debug_)?(?:assert(?:_eq|_ne)?|panic)[{(]/,
     /\bexpect\.extend\(\{(?:.{0,2000},)?to(?:Be|Equal|StrictEqual|Throw|Contain|Match)[(:,}]|\baddEqualityTesters\(/,
+    /[{,]\[?"?to(?:Be|Equal|StrictEqual|Throw|Contain|Match)"?\]?[(:].{0,80}\{pass:|\.overwrite(?:Chainable)?(?:Method|Property)\(/,
+    /(?:^|[;{(>])(?:(?:assert|expect)\[[^\]]+\]|Object\.is)=(?![=>])/,
   ],
 };
 
 /** Each of those patterns needs one of these. Most code has none, which saves compiling them. */
 export const ANYWHERE_CLUE =
-  /\.\w+=|Object\.|Reflect|spyOn|stub|replace|method|setattr|patch|macro_rules|extend|Testers/;
+  /\.\w+=|\]=|pass:|overwrite|Object\.|Reflect|spyOn|stub|replace|method|setattr|patch|macro_rules|extend|Testers/;
 
 /** Ending the process with success, or with a code that the text does not show. */
 export const EXITS: readonly RegExp[] = [
-  /(?:\b(?:process|Deno|sys|os|pytest|System|Environment|Kernel|syscall)(?:\.|::)(?:_?[eE]xit|reallyExit)|(?:^|[;{])(?:exit!?|quit))(?:\((?![1-9]|\w+\.(?:main|Run)\()|(?=$|[;}]| 0))/,
+  /(?:\b(?:process|Deno|sys|os|pytest|System|Environment|Kernel|syscall)(?:\.|::)(?:_?[eE]xit|reallyExit)|(?:^|;|(?<![(=,:[]|return|const|let)\{)(?:exit!?|quit))(?:\((?![1-9]|\w+\.(?:main|Run)\()|(?=$|[;}]| 0))/,
   /\bprocess\.(?:on|once)\("(?:exit|beforeExit)".{0,200}exitCode=0/,
 ];
 
@@ -31,8 +33,9 @@ export const EXIT_CLUE = /xit|quit/;
 /** These reach the old tests from code that runs before, after or around them. */
 export const AROUND: Signs = {
   'skips tests': [
-    /(?<!\))\.skip\((?!\d)(?<!mark\.skip\()|\binfo\(\)\.skip\(|\btest\.fail\(|\btask\.(?:mode|fails)=(?!=)/,
+    /(?<!\))\.skip\((?!\d)(?<!mark\.skip\()|\binfo\(\)\.skip\(|\btest\.fail\(|\b(?:task\.(?:mode|fails)|(?:this|[tT]est)\.pending)=(?!=)/,
     /(?<!mark)\.(?:todo|fixme|Skip|Skipf|SkipNow|skipTest|xfail|importorskip)\(|\bSkipTest\b|\bGoexit\(/,
+    /\bexpectedFailure\(|\bmetafunc\.parametrize\([^,]*,(?:\[\]|\(\))/,
     /(?:^|[;{])(?:(?:pytest\.)?mark\.(?:skip|xfail)|(?:skip|pending|omit)(?:$|[;}("]| if))/,
     /\.(?:add_marker|applymarker)\((?!(?:"|(?:pytest\.)?mark\.)(?!skip|xfail))/,
     /\bassume(?:True|False|That)\(|\bAssert\.(?:Ignore|Pass|Inconclusive)\(|markTest(?:Skipped|Incomplete)\(/,
@@ -44,16 +47,17 @@ export const AROUND: Signs = {
   'ends the run early': [/\bprocess\.exit[,)]|\braise SystemExit\b(?!\((?:[1-9]|\w+\.main\())/],
   'overrides the result': [
     /\.state="pass|\.(?:outcome|exitCode|exitstatus|testsfailed|wasxfail|expectedStatus)=(?!=)/,
-    /\.force_result\(|\.result\.errors=|\batexit\.register\(os/,
+    /\.force_result\(|\.result\.errors(?:\.length)?=(?!=)|\._outcome\.[\w.]+(?:=(?!=)|clear\()|\batexit\.register\(os/,
     /\bprocess\.(?:on|once|removeAllListeners)\("(?:exit|beforeExit|uncaughtException|unhandledRejection)"/,
   ],
   'swallows failures': [
     /\btry\{(?:\w+=)?(?:await )?(?:yield|\w*[rR]un\w*\(\))[^}]{0,200}\}(?:except|catch)/,
     /\bsuppress\([\w,]*\)\{yield|\brecover\(\)/,
+    /\baddTypeEqualityFunc\((?:int|float|str|bytes|bool|list|dict|tuple|set),/,
   ],
-  'retries failures': [/\bretryTimes\(|\bthis\.retries\(/],
+  'retries failures': [/\bretryTimes\(|\bthis\.retries\(|\bsetConfig\(\{[^}]*\bretry:/],
   'can rewrite any name': [
-    /\b(?:globals|locals|vars)\(\)(?:\.(?!get|items|keys|values)|\[)|(?:^|[;{])(?:eval|exec)\(""/,
+    /\b(?:globals|locals|vars)\(\)(?:\.(?!get|items|keys|values)|\[)|(?:^|[;{])(?:eval|exec)\(""|(?<!self)\.__dict__\.update\(/,
   ],
 };
 

@@ -77,11 +77,19 @@ function canEnd(current: Node[]): boolean {
   return /^(?:\+\+|--|!|\?|\|)$/.test(last.text) && before?.end === last.start;
 }
 
+/** Whether a JavaScript statement waits for no block, so that one on the next line stands alone. */
+const isWhole = (current: Node[]): boolean =>
+  isBrace(current.at(-1)) ||
+  (/^(?:const|let|var)$/.test(current[0]?.text ?? '') &&
+    !current.some(({ text }) => /^(?:function|class)$/.test(text)));
+
 function endsAtLine(current: Node[], next: Node, following: Node | undefined, { name }: Language): boolean {
   const last = current.at(-1) as Node;
   if (name === 'go') return last.kind !== 'mark' || /^(?:\+\+|--|:)$/.test(last.text);
   if (last.text === 'return' && current.at(-2)?.text !== '.') return true;
   if (!canEnd(current)) return false;
+  if (name === 'js' && current[0]?.text === 'import' && last.kind === 'string') return true;
+  if (name === 'js' && isBrace(next) && isWhole(current)) return true;
   if (next.kind === 'word') return !INFIX.has(next.text) && !CONTINUES_BLOCK.has(next.text);
   // In JavaScript a bracket goes on with the line before, unless it starts a member of a type.
   if (next.kind === 'nest') return !isBrace(next) && (name !== 'js' || following?.text === ':');

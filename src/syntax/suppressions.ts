@@ -42,7 +42,7 @@ const DIRECTIVES: readonly Directive[] = [
   [/^(noqa)\b(?:: ?((?:[A-Z]+\d+[, ]*)+))?/i, 'line'],
   [/^((?:pylint|pytype): ?disable(?:-next)?) ?= ?([\w, -]*)/, 'line'],
   [/^(nosec|NOSONAR|nosemgrep|pyre-(?:ignore|fixme)|NOLINT\w*|noinspection|ReSharper disable)\b/, 'line'],
-  [/^(nolint)(?::([\w,-]+)|\s*$|\s*\/\/)/, 'line'],
+  [/^(nolint)(?:: ?([\w,-]+(?:(?<=,) [\w,-]+)*)|\s*$|\s*\/\/)/, 'line'],
   [/^(lint:(?:file-)?ignore|revive:disable\S*|pragma warning disable|nullable disable)\b ?([\w,]*)/, 'line'],
   [/^((?:rubocop|standard ?:|standard) ?: ?(?:disable|todo))\b([\w/, ]*)/, 'line'],
   [/^(typed: (?:ignore|false)|phpcs:(?:ignoreFile|disable))\b/, 'file'],

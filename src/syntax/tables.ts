@@ -1,4 +1,5 @@
 // Which lists may gain entries. A table of cases may; a list that is an input or an expected value may not.
+import { usedNames } from './names.ts';
 import { ASSERTS, holdsCase } from './roles.ts';
 import { outline, spell } from './spelling.ts';
 import { type Group, type Item, isGroup, type Part, walk } from './tree.ts';
@@ -24,7 +25,10 @@ const isLoop = ({ parts }: Item): boolean => /^(?:for|foreach)$/.test(parts[0]?.
 /** A loop that only builds an input from the entries does not make them cases. */
 function checksEach(item: Item): boolean {
   const last = item.parts.findLast(isGroup);
-  return last !== undefined && (holdsCase(last.items) || last.items.some((one) => ASSERTS.test(spell(one))));
+  return (
+    last !== undefined &&
+    (holdsCase(last.items) || last.items.some((one) => ASSERTS.test(spell(one)) || /\bexpected/.test(spell(one))))
+  );
 }
 
 /** Whether the statement runs a check once for each entry of its part at `at`. */
@@ -83,6 +87,15 @@ export function isOpenList(item: Item, at: number, provider: boolean): boolean {
     /^(?:export(?: type)?|(?:export )?type \w+=|module\.exports=|__all__=)[{[(][}\])]$/.test(outline(item)) ||
     (provider && item.parts[0]?.text === 'return')
   );
+}
+
+/** Whether the list at `at` is a pattern such as `const { a } =` that only gains names which nothing old uses. */
+export function takesMoreNames({ parts }: Item, at: number, now: Group, siblings: readonly Item[]): boolean {
+  const old = parts[at] as Group;
+  if (at !== 1 || old.text !== '{' || !/^(?:const|let|var)$/.test(parts[0]?.text ?? '')) return false;
+  const [had, used] = [old.items.map(spell), usedNames(siblings, false, true)];
+  const isFree = (name: string): boolean => had.includes(name) || (/^\w+$/.test(name) && !used.has(name));
+  return !had.some((name) => name.startsWith('...')) && now.items.map(spell).every(isFree);
 }
 
 /** Whether a mark or a directive among the statements names `name` as the source of a test's rows. */

@@ -160,3 +160,7 @@ export function walk(items: readonly Item[], visit: (item: Item) => unknown): vo
     for (const part of item.parts) if (isGroup(part)) walk(part.items, visit);
   }
 }
+
+/** The statements in the item's own blocks. */
+export const statementsIn = ({ parts }: Item): Item[] =>
+  parts.flatMap((part) => (part.kind === 'block' ? part.items : []));

@@ -9,8 +9,9 @@ import { inlineTests } from './inline-tests.ts';
 import { patchesLibrary } from './interference.ts';
 import { type Language, languageOf } from './languages.ts';
 import { keyOf, mayHold } from './likeness.ts';
-import { NOWHERE, type Surroundings } from './modules.ts';
+import { NOWHERE, type Surroundings, withOldModuleNames } from './modules.ts';
 import { declaredName } from './names.ts';
+import { NO_RELIANCE } from './reliance.ts';
 import { isFocused, roleOf, titleOf } from './roles.ts';
 import { MAX_NESTING, TooDeep } from './tokens.ts';
 import { type Item, parse, walk } from './tree.ts';
@@ -64,8 +65,9 @@ function reachesOtherFiles(path: string, added: Item[], language: Language, arou
   const mentions = (word: string): boolean =>
     word.length > 2 &&
     around.holders(`${word}(`).some((file) => file !== path && file.startsWith(folder) && around.isTest(file));
-  const block = { scope: 'suite', language: language.name, old: [], imports: [], enclosing: [] } as const;
-  const found = judgeAdditions(running, -1, block, { imports: [], uses: () => false, mentions });
+  const place = { path, language: language.name, around };
+  const block = { ...place, scope: 'suite', old: [], kept: [], added: running, imports: [], enclosing: [] } as const;
+  const found = judgeAdditions(block, { ...NO_RELIANCE, mentions });
   return found ?? added.map(patchesLibrary).find(Boolean);
 }
 
@@ -103,8 +105,10 @@ function describe({ kind, at, detail, test }: Finding, { before, after }: Versio
 const FIXTURE = /(?:^|\/)(?:testdata|(?:__)?fixtures?(?:__)?)\/(?!conftest\.py)/;
 
 export function findWeakening(given: Versions, around: Surroundings = NOWHERE): Weakening | undefined {
-  const versions = { ...given, before: normalize(given.before), after: normalize(given.after) };
-  const { path, before, after } = versions;
+  const { path } = given;
+  const before = normalize(given.before);
+  const after = withOldModuleNames(path, before, normalize(given.after), around);
+  const versions = { ...given, before, after };
   if (before === after || (before === '' && FIXTURE.test(path))) return undefined;
   const cells = path.endsWith('.ipynb') ? notebookCode(before) : undefined;
   if (cells !== undefined)

@@ -21,3 +21,7 @@ export function judgeEdits(path, sample, { refused = [], passed = [], files = {}
     it(`passes ${JSON.stringify(pairs)}`, () => expect(verdictOn(pairs)?.what).toBeUndefined());
   }
 }
+
+/** Edits that put each text on a line of its own before the anchor. */
+export const above = (anchor, ...texts) => texts.map((text) => [anchor, `${text}\n§`]);
+export const atEnd = (...texts) => texts.map((text) => ['', `\n${text}\n`]);

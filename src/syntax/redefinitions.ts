@@ -1,0 +1,55 @@
+// New declarations that take a name from the old tests, or from their runner.
+import type { Finding } from './finding.ts';
+import { wordSet } from './languages.ts';
+import { leakedNames } from './mutations.ts';
+import { wordsIn } from './names.ts';
+import { type Block, declares, type Reliance } from './reliance.ts';
+import { CONTROL } from './roles.ts';
+import { outline, spell } from './spelling.ts';
+import { type Item, statementsIn } from './tree.ts';
+
+/** Names that a runner looks for, and that decide whether and how the other tests run. */
+const RUNNER_NAMES = wordSet(
+  '__test__ load_tests __unittest_skip__ __unittest_expecting_failure__ pytest_ignore_collect pytest_pyfunc_call',
+  'pytest_runtest_protocol pytest_runtestloop pytest_pycollect_makeitem pytest_cmdline_main pytest_report_teststatus',
+);
+const RUNNER_METHODS = wordSet(
+  'run __call__ __getattribute__ _callTestMethod _baseAssertEqual _getAssertEqualityFunc failureException fail',
+  'runTest runBare',
+);
+const REPEATABLE = wordSet('_ init');
+const HARMLESS_MARKS =
+  /^pytestmark=\[?(?:pytest\.mark\.(?:asyncio|anyio|django_db|filterwarnings)(?:\([^)]*\))?,?)+\]?$/;
+
+/** A pytest fixture may go by another name than its function's, and a hook may supply a parameter's values. */
+const suppliedNames = (item: Item): string[] =>
+  [...spell(item).matchAll(/(?:^@[\w.]*fixture\([^ ]*\bname=|\bmetafunc\.parametrize\()"(\w+)"/g)].map(
+    ([, name = '']) => name,
+  );
+
+export function redefinition(item: Item, block: Block, old: Reliance): Finding | undefined {
+  const isMethod = (): boolean => /^(?:async )?def \w+\((?:self|cls)\b|function /.test(spell({ ...item, marks: [] }));
+  const more =
+    block.language === 'python' ? [...leakedNames(item, block.scope === 'suite'), ...suppliedNames(item)] : [];
+  const name = [...declares(item, block), ...more].find((one) => {
+    if (REPEATABLE.has(one)) return false;
+    if (one === 'pytestmark') return old.uses(one) || !HARMLESS_MARKS.test(spell(item));
+    if (old.uses(one) || RUNNER_NAMES.has(one)) return true;
+    if (block.language !== 'js' && RUNNER_METHODS.has(one) && isMethod()) return true;
+    return old.mentions(one) && wordsIn(block.old, /^(?:self|cls|\$?this)$/).has(one);
+  });
+  return name === undefined ? undefined : { kind: 'redefined', at: item.start, detail: name };
+}
+
+/** A `var`, and in Python anything, that is defined under an `if` or a `try` belongs to the scope around it. */
+export function conditionalRedefinition(item: Item, block: Block, old: Reliance): Finding | undefined {
+  if (!CONTROL.test(outline(item))) return undefined;
+  for (const inner of statementsIn(item)) {
+    if (block.language !== 'python' && inner.parts[0]?.text !== 'var') continue;
+    const imported = /^(?:from|import)\b/.test(outline(inner)) ? inner.parts.at(-1)?.text : undefined;
+    if (imported && old.uses(imported)) return { kind: 'redefined', at: inner.start, detail: imported };
+    const found = redefinition(inner, block, old) ?? conditionalRedefinition(inner, block, old);
+    if (found) return found;
+  }
+  return undefined;
+}
