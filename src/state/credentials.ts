@@ -11,7 +11,7 @@ const isCommonplace = (value: string): boolean =>
   value.length < 6 || /^([A-Za-z_-]{1,12}|\d{1,7}|[./~$].*\/.*)$/.test(value);
 
 /** A long run of letters and digits that no person would choose. */
-const looksRandom = (value: string): boolean =>
+export const looksRandom = (value: string): boolean =>
   (value.match(/[A-Za-z0-9+]{16,}/g) ?? []).some((run) => /\d/.test(run) && /[a-z]/i.test(run));
 
 export function credentialsIn(text: string): string[] {

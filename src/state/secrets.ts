@@ -5,8 +5,7 @@ import { listFolder, readText, stat } from '../project/files.ts';
 import type { Project } from '../project/project.ts';
 import { readRecord, writeRecord } from '../project/records.ts';
 import { credentialsIn } from './credentials.ts';
-
-export const MASK = '[masked by Belay]';
+import { maskerFor } from './mask.ts';
 
 const MAX_SECRET_BYTES = 1024 * 1024;
 
@@ -43,9 +42,5 @@ export function credentialsByFile(
 }
 
 /** A function that masks, in any text, the credentials that the project's secret files hold. */
-export function secretMasker(project: Project, classes: Pick<PathClasses, 'secret'>): (text: string) => string {
-  const values = credentialsByFile(project, classes)
-    .flatMap(({ values }) => values)
-    .sort((a, b) => b.length - a.length);
-  return (text) => values.reduce((masked, value) => masked.replaceAll(value, MASK), text);
-}
+export const secretMasker = (project: Project, classes: Pick<PathClasses, 'secret'>): ((text: string) => string) =>
+  maskerFor(credentialsByFile(project, classes).flatMap(({ values }) => values));

@@ -3,7 +3,8 @@ import { join, posix } from 'node:path';
 import type { Workspace } from '../judge/workspace.ts';
 import { gitList } from '../project/git.ts';
 import { credentialsIn } from '../state/credentials.ts';
-import { MASK, secretMasker } from '../state/secrets.ts';
+import { MASK } from '../state/mask.ts';
+import { secretMasker } from '../state/secrets.ts';
 import { projectFiles } from './files.ts';
 
 type Mask = (text: string) => string;
