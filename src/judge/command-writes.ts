@@ -6,7 +6,7 @@ import { listFolder, lstat } from '../project/files.ts';
 import { git, gitList } from '../project/git.ts';
 import { type Location, locate } from '../project/locate.ts';
 import { normalize } from '../project/text.ts';
-import type { Analysis } from '../shell/analyze.ts';
+import type { Outcome } from '../shell/analyze.ts';
 import { isInCache } from '../shell/build-output.ts';
 import { storedText } from '../shell/disk.ts';
 import { isCertain, isKnown } from '../shell/holes.ts';
@@ -63,26 +63,22 @@ function deletedWith(workspace: Workspace, folder: string, { project, path }: Lo
   ];
 }
 
+const installs = ({ effects }: Outcome): boolean => effects.some(({ kind }) => kind === 'install');
+
 /** Whether deleting a guarded file only tidies up: the agent made it, or a tool is about to write it again. */
-function isTidyingUp(
-  { classes }: Workspace,
-  call: ShellCall,
-  { effects }: Analysis,
-  file: string,
-  at: Location,
-): boolean {
+function isTidyingUp({ classes }: Workspace, call: ShellCall, outcome: Outcome, file: string, at: Location): boolean {
   const { path, project } = at;
   if (classes.protected(path) || ownPart(path)) return false;
-  if (classes.generated(path) && effects.some(({ kind }) => kind === 'install')) return true;
+  if (classes.generated(path) && installs(outcome)) return true;
   const isAgents = classes.secret(path)
     ? isBornInSession(project, call, file, path)
     : (classes.generated(path) || classes.ask(path)) && call.createdByAgent(file);
   return isAgents && git(project.root, ['cat-file', '-e', `HEAD:./${path}`]) === undefined;
 }
 
-export function writesOf(workspace: Workspace, call: ShellCall, analysis: Analysis): Write[] {
+export function writesOf(workspace: Workspace, call: ShellCall, outcome: Outcome): Write[] {
   const { project, classes } = workspace;
-  const { disk, effects } = analysis;
+  const { disk, effects } = outcome;
   const writes = new Map<string, Write>();
   const moved = new Set([...disk.entries.values()].map((entry) => entry.kind === 'file' && entry.from));
 
@@ -90,15 +86,16 @@ export function writesOf(workspace: Workspace, call: ShellCall, analysis: Analys
     const location = locate(project, path, { follow: false });
     const files = location && lstat(path)?.isDirectory() ? deletedWith(workspace, path, location) : [path];
     for (const file of files) {
-      const at = moved.has(file) ? undefined : locate(project, file, { follow: false });
-      if (!at || !isTidyingUp(workspace, call, analysis, file, at)) writes.set(file, { file, after: null });
+      const at = moved.has(file) && !installs(outcome) ? undefined : locate(project, file, { follow: false });
+      if (!at || !isTidyingUp(workspace, call, outcome, file, at)) writes.set(file, { file, after: null });
     }
   }
 
   for (const [file, entry] of disk.entries) {
     if (entry.kind === 'folder') continue;
     const location = locate(project, file);
-    if (entry.kind === 'file' && entry.checkedOut && location && classes.generated(location.path)) continue;
+    const isRestored = entry.kind === 'file' && (entry.checkedOut || (entry.text === undefined && installs(outcome)));
+    if (isRestored && location && classes.generated(location.path)) continue;
     const from = entry.kind === 'link' ? disk.origin(entry.target) : entry.from;
     const isHidden = !location || (from !== undefined && judgeRead(workspace, from) !== undefined);
     const text = isHidden ? undefined : ((entry.kind === 'file' ? entry.text : undefined) ?? storedText(from ?? ''));

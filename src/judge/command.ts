@@ -9,6 +9,7 @@ import { isCertain, isKnown, readable } from '../shell/holes.ts';
 import { credentialsByFile } from '../state/secrets.ts';
 import type { ShellCall } from './command-call.ts';
 import { commandContext, isTemporary } from './command-facts.ts';
+import { judgeAtWorst } from './command-scripts.ts';
 import { filesUnder, writesOf } from './command-writes.ts';
 import { judgeRead, judgeWrites, type Write } from './files.ts';
 import type { Workspace } from './workspace.ts';
@@ -97,7 +98,7 @@ export function judgeCommand(workspace: Workspace, call: ShellCall): Prediction 
       isTemporary(join(realPath(folder), '*'), [realPath(homedir())]),
     filesUnder: (folder) => filesUnder(workspace, folder),
   });
-  const { effects, disk, readOnly, detaches, exceeded } = analysis;
+  const { effects, disk, readOnly, detaches, exceeded, atWorst } = analysis;
   const context = commandContext(workspace, call, disk);
   const writes = writesOf(workspace, call, analysis);
   const verdicts = [
@@ -106,6 +107,7 @@ export function judgeCommand(workspace: Workspace, call: ShellCall): Prediction 
     ...(writes.length > 0 ? judgeWrites(workspace, writes, { ...call, via: 'shell' }) : []),
     ...judgeSpelledOut(workspace, analysis, call),
     ...judgeReads(workspace, analysis),
+    ...(atWorst ? judgeAtWorst(workspace, call, atWorst) : []),
     ...(call.background || detaches ? judgeUnswept(workspace, writes, call) : []),
   ];
   return {

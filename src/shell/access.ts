@@ -55,6 +55,13 @@ export function expose(shell: Shell, word: string): undefined {
   else if (mayExist) emit(shell, { kind: 'read', file: disk.origin(path) });
 }
 
+/** For a folder, the ignored secrets in it too. */
+export function exposeAll(shell: Shell, word: string): void {
+  const folder = pathOf(shell, word) + sep;
+  expose(shell, word);
+  for (const { file } of shell.trace.host.credentials()) if (file.startsWith(folder)) expose(shell, file);
+}
+
 /** For a word that may as well be a search pattern or a revision, and so counts only where it names a file. */
 export function exposeIfFile(shell: Shell, word: string): void {
   if (kindOf(shell, word) === 'file' || !isKnown(pathOf(shell, word))) expose(shell, word);
@@ -142,7 +149,7 @@ export function remove(shell: Shell, word: string, { recursive = false } = {}): 
   if (kind === 'folder' && !recursive) return;
   if (!disk.isNew(path)) emit(shell, { kind: 'delete', path, recursive: recursive && kind !== 'file' });
   spend(shell, kind === 'folder' ? disk.entries.size / 100 : 0);
-  disk.remove(path);
+  for (const file of disk.remove(path)) emit(shell, { kind: 'delete', path: file, recursive: false });
 }
 
 export function filesUnder(shell: Shell, folder: string): string[] {

@@ -5,12 +5,17 @@ import type { Effect } from './effects.ts';
 import { LimitExceeded, MAX_COMMAND_LENGTH, MAX_DEPTH } from './limits.ts';
 import { runPowerShell } from './powershell/run.ts';
 import { runProgram } from './programs/index.ts';
-import { type Dialect, type Host, nested, type Shell, spend, type Trace } from './shell.ts';
+import { type Dialect, type Host, type Looks, nested, type Shell, spend, type Trace } from './shell.ts';
 
-export interface Analysis {
+export interface Outcome {
   effects: Effect[];
   /** The files as the command would leave them. */
   disk: Disk;
+}
+
+export interface Analysis extends Outcome {
+  /** The outcome if every line ran of the agent's scripts that the command starts. */
+  atWorst?: Outcome;
   /** The command provably changes no file. */
   readOnly: boolean;
   detaches: boolean;
@@ -23,13 +28,13 @@ function runScript(shell: Shell, script: string, dialect: Dialect): string {
   return nested(shell, () => (dialect === 'bash' ? runBash(shell, script) : runPowerShell(shell, script, dialect)));
 }
 
-function follow(command: string, dialect: Dialect, cwd: string, host: Host, looks: Trace['looks']): Trace {
+function follow(command: string, dialect: Dialect, cwd: string, host: Host, looks: Looks): Trace {
   const trace: Trace = {
     host,
     disk: new Disk(),
     effects: [],
     looks,
-    wanted: { contents: false, listings: false },
+    wanted: {},
     opaque: false,
     changes: false,
     unresolved: false,
@@ -43,6 +48,7 @@ function follow(command: string, dialect: Dialect, cwd: string, host: Host, look
     pipes: new Map(),
     saved: new Set(),
     spareBranches: new Set(),
+    aliases: new Map(),
     steps: 0,
     depth: 0,
     runProgram,
@@ -66,6 +72,16 @@ function follow(command: string, dialect: Dialect, cwd: string, host: Host, look
   return trace;
 }
 
+/** The limits are the command's, so a script that passes one is left to the sweep like any other. */
+function followScripts(command: string, dialect: Dialect, cwd: string, host: Host): Outcome | undefined {
+  try {
+    return follow(command, dialect, cwd, host, { scripts: true });
+  } catch (error) {
+    if (error instanceof RangeError || error instanceof LimitExceeded) return undefined;
+    throw error;
+  }
+}
+
 const changesFiles = ({ changes, effects }: Trace): boolean =>
   changes || effects.some(({ kind }) => kind !== 'run' && kind !== 'read');
 
@@ -76,7 +92,7 @@ const changesFiles = ({ changes, effects }: Trace): boolean =>
 export function analyze(command: string, dialect: Dialect, cwd: string, host: Host): Analysis {
   try {
     if (command.length > MAX_COMMAND_LENGTH) throw new LimitExceeded(`is longer than ${MAX_COMMAND_LENGTH} characters`);
-    let trace = follow(command, dialect, cwd, host, { contents: false, listings: false });
+    let trace = follow(command, dialect, cwd, host, {});
     const readOnly = !trace.opaque && !changesFiles(trace);
     const listings = trace.wanted.listings && trace.unresolved;
     if (listings || (trace.wanted.contents && changesFiles(trace))) {
@@ -85,7 +101,8 @@ export function analyze(command: string, dialect: Dialect, cwd: string, host: Ho
       // Reading all that a listing holds is a search of the tree, which singles out no secret.
       if (listings) trace.effects = [...trace.effects.filter(({ kind }) => kind !== 'read'), ...reads];
     }
-    return { effects: trace.effects, disk: trace.disk, detaches: trace.detaches, readOnly };
+    const atWorst = trace.wanted.scripts ? followScripts(command, dialect, cwd, host) : undefined;
+    return { effects: trace.effects, disk: trace.disk, detaches: trace.detaches, readOnly, atWorst };
   } catch (error) {
     const isOverflow = error instanceof RangeError;
     if (!isOverflow && !(error instanceof LimitExceeded)) throw error;

@@ -136,13 +136,22 @@ export class Disk {
     this.entries.set(this.place(path), { kind: 'link', target: this.target(target) });
   }
 
-  remove(path: string): void {
+  /** Returns the real files that had been moved there, and of which nothing is now left. */
+  remove(path: string): string[] {
     const place = this.place(path);
-    if (this.kindOf(place) === 'folder') {
-      for (const entry of this.entries.keys()) if (entry.startsWith(place + sep)) this.entries.delete(entry);
-    }
-    this.entries.delete(place);
+    const inner =
+      this.kindOf(place) === 'folder' ? [...this.entries.keys()].filter((at) => at.startsWith(place + sep)) : [];
+    const origins = [place, ...inner].flatMap((at) => {
+      const entry = this.entries.get(at);
+      this.entries.delete(at);
+      return (entry?.kind === 'file' && entry.from) || [];
+    });
     if (!this.isRemoved(place) && permitted(() => lstat(place))) this.removed.add(place);
+    const gone = origins.filter((file) => !this.kindOf(file));
+    const copied = new Set(
+      gone.length > 0 ? [...this.entries.values()].map((at) => at.kind === 'file' && at.from) : [],
+    );
+    return gone.filter((file) => !copied.has(file));
   }
 
   private isUntouched(): boolean {

@@ -21,14 +21,17 @@ export interface Host {
   filesUnder(folder: string): string[];
 }
 
+/** The costly look-ups. `scripts` are the agent's own whose course cannot be told, read as if every line ran. */
+export type Looks = Partial<Record<'contents' | 'listings' | 'scripts', boolean>>;
+
 /** What all the shells and programs of one command share. */
 export interface Trace {
   host: Host;
   disk: Disk;
   effects: Effect[];
   /** What this pass looks up. The first looks up nothing, and notes in `wanted` what it went without. */
-  looks: { contents: boolean; listings: boolean };
-  wanted: { contents: boolean; listings: boolean };
+  looks: Looks;
+  wanted: Looks;
   /** A program has run that may do more than its effects say. */
   opaque: boolean;
   /** A program has run whose effects change files, even if they cancel out or nothing matched. */
@@ -55,6 +58,8 @@ export interface Trace {
   /** The branch that the command has switched to, and those that it has made or merged. */
   branch?: string;
   spareBranches: Set<string>;
+  /** The aliases that the command has given git. */
+  aliases: Map<string, string>;
   steps: number;
   depth: number;
   /** Programs run scripts and scripts run programs; these two keep the imports one-way. Both return the output. */
@@ -112,9 +117,9 @@ export function retract({ trace: { effects } }: Shell, count: number, isVoid: (e
 }
 
 /** Whether this pass may make a costly look-up. */
-export function mayLookUp({ trace }: Shell, what: keyof Trace['looks']): boolean {
+export function mayLookUp({ trace }: Shell, what: keyof Looks): boolean {
   trace.wanted[what] = true;
-  return trace.looks[what];
+  return trace.looks[what] === true;
 }
 
 export function takeInput({ input }: Shell): string {

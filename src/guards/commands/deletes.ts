@@ -3,6 +3,9 @@ import { isBuildOutput, isToolCache } from '../../shell/build-output.ts';
 import { CACHE_FOLDER, firstHole, readable } from '../../shell/holes.ts';
 import { type CommandContext, type CommandGuard, quoted, USER_CAN_RUN_IT } from './guard.ts';
 
+/** Programs that the user installed, which no project's lock file brings back. */
+const GLOBAL_PACKAGES = /[\\/](lib|npm)[\\/]node_modules[\\/]?\*?$/;
+
 /** Whether the known start of a path confines it to somewhere that holds nothing of value. */
 function isConfined(path: string, { placeOf }: CommandContext): boolean {
   const known = path.slice(0, firstHole(path));
@@ -27,7 +30,7 @@ export const deletesGuard: CommandGuard = (effect, context) => {
   if (effect.kind !== 'delete') return undefined;
   const { path } = effect;
   // Where the tool is missing its answer is empty, which is harmless only with nothing after it.
-  const isRemade = isBuildOutput(path) || isToolCache(path) || path === CACHE_FOLDER;
+  const isRemade = (isBuildOutput(path) && !GLOBAL_PACKAGES.test(path)) || isToolCache(path) || path === CACHE_FOLDER;
   if (!effect.recursive) {
     if (isRemade || !reachesOutside(path, context)) return undefined;
     return {

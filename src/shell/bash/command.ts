@@ -5,6 +5,7 @@ import { LimitExceeded } from '../limits.ts';
 import { markOpaque, type Shell, takeInput } from '../shell.ts';
 import { assign, load, lookUp } from '../variables.ts';
 import { allowDiscreet, assignedText } from './discreet-reads.ts';
+import { isOnAnotherMachine } from './flow.ts';
 import { redirected } from './redirects.ts';
 import { joined, type Walk } from './walk.ts';
 import type { Expander } from './words.ts';
@@ -40,9 +41,15 @@ function expandArguments(shell: Shell, expander: Expander, { name, args }: Comma
   return words;
 }
 
+/** Only what may destroy work is judged where a failed `cd` really leaves the shell, since that cannot be undone. */
+function placeOf(shell: Shell, name: string): Shell {
+  if (!shell.strandedIn) return shell;
+  const mayDestroy = name === 'rm' || (/^(sudo|find|git)$/.test(name) && !isOnAnotherMachine(shell));
+  return mayDestroy ? { ...shell, cwd: shell.strandedIn } : shell;
+}
+
 export function runCommand(walk: Walk, shell: Shell, command: Command): string {
-  // The one mistake that is judged where a failed `cd` really leaves the shell, since it cannot be undone.
-  const here = command.name?.value === 'rm' && shell.strandedIn ? { ...shell, cwd: shell.strandedIn } : shell;
+  const here = placeOf(shell, command.name?.value ?? '');
   const words = expandArguments(here, walk.expander(here), command);
   const assignments = command.prefix.filter((item) => item.type === 'Assignment');
   const outer = assignments.map(({ name }) => [name, shell.variables.get(name)] as const);

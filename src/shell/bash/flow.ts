@@ -1,7 +1,8 @@
 // Branches and loops. A branch that may run is taken to run, and a loop of unknown length runs once.
 import { sep } from 'node:path';
-import type { AndOr, CompoundList, For, If, PipelineNode, Select, While } from 'unbash';
-import { derivedFrom, HOLE, UNORDERED } from '../holes.ts';
+import type { AndOr, Case, CompoundList, For, If, PipelineNode, Select, While } from 'unbash';
+import { globRegExp } from '../glob.ts';
+import { derivedFrom, HOLE, isKnown, UNORDERED } from '../holes.ts';
 import { markOpaque, retract, type Shell, subshell } from '../shell.ts';
 import { assign, lookUp } from '../variables.ts';
 import { joined, type Walk } from './walk.ts';
@@ -49,7 +50,7 @@ export function runAndOr(walk: Walk, shell: Shell, { commands, operators }: AndO
 }
 
 /** After `cd /testbed/x`, where not even `/testbed` exists, what `&&` leads to deletes nothing there. */
-function isOnAnotherMachine({ cwd, strandedIn, trace }: Shell): boolean {
+export function isOnAnotherMachine({ cwd, strandedIn, trace }: Shell): boolean {
   return strandedIn !== undefined && !trace.disk.kindOf(cwd.split(sep).slice(0, 2).join(sep));
 }
 
@@ -81,6 +82,17 @@ export function runIf(walk: Walk, shell: Shell, node: If): string {
   if (!node.else) return joined(outputs);
   shell.cwd = start;
   return joined([...outputs, take(node.else)]);
+}
+
+/** A script that picks its job by its first argument does that job only. Of any other choice, each arm may run. */
+export function runCase(walk: Walk, shell: Shell, { word, items }: Case): string {
+  const expander = walk.expander(shell);
+  const value = expander.text(word);
+  const patterns = items.map(({ pattern }) => pattern.map((each) => expander.text(each)));
+  const isSettled = /^"?\$\{?1\b/.test(word.text) && isKnown(value + patterns.join());
+  const first = patterns.findIndex((globs) => globs.some((glob) => globRegExp(glob).test(value)));
+  const arms = items.filter((_, at) => !isSettled || at === first);
+  return joined(arms.map(({ body }) => maybe(shell, () => walk.run(shell, body))));
 }
 
 export function runFor(walk: Walk, shell: Shell, { name, wordlist, body }: For | Select): string {

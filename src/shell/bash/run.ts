@@ -4,7 +4,7 @@ import { fileTest } from '../programs/builtins.ts';
 import { emit, markMayFail, markOpaque, nested, type Shell, subshell } from '../shell.ts';
 import { runCommand } from './command.ts';
 import { allowDiscreet, passesLinesOn } from './discreet-reads.ts';
-import { maybe, runAndOr, runFor, runIf, runWhile } from './flow.ts';
+import { maybe, runAndOr, runCase, runFor, runIf, runWhile } from './flow.ts';
 import { redirected } from './redirects.ts';
 import { joined, type Walk } from './walk.ts';
 import { Expander } from './words.ts';
@@ -85,8 +85,7 @@ function runNode(shell: Shell, node: PipelineNode | AndOr | CompoundList): strin
       for (const part of [node.initialize, node.test, node.update]) if (part) expanderOf(shell).visit(part);
       return maybe(shell, () => runList(shell, node.body));
     case 'Case':
-      for (const word of [node.word, ...node.items.flatMap(({ pattern }) => pattern)]) expanderOf(shell).text(word);
-      return joined(node.items.map(({ body }) => maybe(shell, () => runList(shell, body))));
+      return runCase(WALK, shell, node);
     case 'Function':
       shell.functions.set(node.name.value, node.body);
       shell.succeeded = undefined;

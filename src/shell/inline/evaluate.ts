@@ -1,24 +1,25 @@
 // Reads a `python -c` or `node -e` script from top to bottom, for the files that it plainly names.
 // It knows strings, names, calls and assignments; anything else is stepped over and has an unknown value.
-import { HOLE } from '../holes.ts';
+import { DOWNLOADED, HOLE } from '../holes.ts';
 import { MAX_TEXT_LENGTH } from '../limits.ts';
-import { nested, type Shell, spend, subshell } from '../shell.ts';
+import { nested, spend } from '../shell.ts';
 import { valueOfVariable } from '../variables.ts';
+import type { Script } from './call.ts';
 import { call } from './calls.ts';
-import { type Language, type Token, tokenize } from './tokens.ts';
-import { isKind, textOf, type Value } from './values.ts';
+import { type Token, tokenize } from './tokens.ts';
+import { isEnvironment, isKind, textOf, type Value } from './values.ts';
 
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
 const CONSTANT = /^(true|false|null|True|False|None)$/;
+const KEYWORD = /^(my|our|use|if|unless|while|until|do|then|else|elsif|when|and|or|not|return|new|class|module)$/;
 /** After these, the expression so far is only a part of the value. */
 const CONTINUES = /^([-*%?<>|&]|[=!<>]=+|if|for|or|and)$/;
 
-class Reader {
+export class Reader {
   private at = 0;
 
   constructor(
-    private readonly shell: Shell,
-    private readonly language: Language,
+    private readonly script: Script,
     private readonly tokens: readonly Token[],
     private readonly names: Map<string, Value>,
   ) {}
@@ -47,11 +48,11 @@ class Reader {
 
   private statement(isArgument: boolean): Value {
     const name = this.peek() ?? '';
-    spend(this.shell, 0.1);
+    spend(this.script.shell, 0.1);
     if (/^(for|def|function|lambda)$/.test(name)) return this.forgetBoundNames();
     if (this.tokens[this.at]?.kind === 'name' && /^\+?=$/.test(this.peek(1) ?? '')) {
       const before = this.peek(1) === '+=' ? textOf(this.names.get(name)) : undefined;
-      const isUnpacking = this.language !== 'javascript' && this.peek(-1) === ',';
+      const isUnpacking = this.script.language !== 'javascript' && this.peek(-1) === ',';
       this.at += 2;
       const assigned = this.expression();
       const value = isUnpacking && !isArgument ? HOLE : assigned;
@@ -94,35 +95,72 @@ class Reader {
         this.at += 2;
         value = this.member(value, this.peek(-1) ?? '');
       } else if (this.skip('[')) value = this.index(value, this.enclosed(']')[0]);
-      else if (this.peek() === '(' && isKind(value, 'name'))
+      else if (this.script.language === 'perl' && isEnvironment(value) && this.skip('{'))
+        value = this.index(value, this.hashKey());
+      else if (isKind(value, 'name') && (this.peek() === '(' || this.hasBareArguments(value.name)))
         value = this.member({ kind: 'name', name: '' }, value.name);
       else return value;
     }
   }
 
+  private hashKey(): string {
+    const [key] = this.enclosed('}');
+    return isKind(key, 'name') ? key.name : textOf(key);
+  }
+
+  /** Perl and Ruby need no brackets around arguments. */
+  private hasBareArguments(name: string): boolean {
+    const next = this.tokens[this.at];
+    const isValue = next?.kind === 'string' || (next?.kind === 'name' && /^[A-Z$]/.test(next.text));
+    return isValue && this.script.language !== 'javascript' && this.script.language !== 'python' && !KEYWORD.test(name);
+  }
+
+  private bareArguments(): Value[] {
+    const args: Value[] = [];
+    do args.push(nested(this.script.shell, () => this.expression()));
+    while (this.skip(','));
+    return args;
+  }
+
+  /** The folder that a `cwd` option among the tokens since `start` names. */
+  private folderSince(start: number): string | undefined {
+    const at = this.tokens.slice(start, this.at).findIndex(({ text }) => text === 'cwd');
+    if (at < 0) return undefined;
+    const [given, next] = this.tokens.slice(start + at + 2, start + at + 4);
+    const isPlain = given?.kind === 'string' && given.pieces.length === 1 && /^[,)}]$/.test(next?.text ?? '');
+    return (isPlain && given.pieces[0]) || HOLE;
+  }
+
   private member(of: Value, name: string): Value {
-    const { shell, language } = this;
+    const { shell, language } = this.script;
     const owner = isKind(of, 'name') ? of.name : undefined;
-    if (this.skip('(')) {
-      const start = this.at;
-      const args = [...(owner === undefined ? [of] : []), ...this.enclosed(')')];
-      if (/^(getenv|get)$/.test(name) && owner) return this.index({ kind: 'name', name: 'env' }, args[0]);
-      const setsFolder = this.tokens.slice(start, this.at).some(({ text }) => text === 'cwd');
-      return call({ shell, language, name, owner: owner ?? '', args, setsFolder });
+    const start = this.at;
+    const isGetter =
+      (language === 'ruby' && /^(home|pwd)$/.test(name)) || (name === 'parent' && typeof of === 'string');
+    const given = this.skip('(')
+      ? this.enclosed(')')
+      : this.hasBareArguments(name)
+        ? this.bareArguments()
+        : isGetter && [];
+    if (given) {
+      const args = [...(owner === undefined ? [of] : []), ...given];
+      if (name === 'getenv' || (name === 'get' && isEnvironment(of))) return valueOfVariable(shell, textOf(args[0]));
+      return call({ ...this.script, name, owner: owner ?? '', args, folder: this.folderSince(start) });
     }
     if (name === 'argv') return this.names.get('argv') ?? HOLE;
-    if (owner === undefined || /env(iron)?$/i.test(owner)) return this.index(of, name);
+    if (of === DOWNLOADED) return of;
+    if (owner === undefined || isEnvironment(of)) return this.index(of, name);
     return { kind: 'name', name: `${owner}.${name}` };
   }
 
   private index(of: Value, key: Value | undefined): Value {
     if (isKind(of, 'json')) return { ...of, path: [...of.path, textOf(key)] };
     if (isKind(of, 'list') && typeof key === 'number') return of.items[key] ?? HOLE;
-    return isKind(of, 'name') && /env(iron)?$/i.test(of.name) ? valueOfVariable(this.shell, textOf(key)) : HOLE;
+    return isEnvironment(of) ? valueOfVariable(this.script.shell, textOf(key)) : HOLE;
   }
 
   private enclosed(closer: string): Value[] {
-    return nested(this.shell, () => this.sequence(closer));
+    return nested(this.script.shell, () => this.sequence(closer));
   }
 
   private primary(): Value {
@@ -131,7 +169,7 @@ class Reader {
       case 'string': {
         const text = token.pieces.map((piece, index) => (index % 2 === 0 ? piece : this.interpolation(piece))).join('');
         const isJoined = this.tokens[this.at]?.kind === 'string';
-        return isJoined ? concatenate(text, textOf(nested(this.shell, () => this.primary()))) : text;
+        return isJoined ? concatenate(text, textOf(nested(this.script.shell, () => this.primary()))) : text;
       }
       case 'regexp':
         return token;
@@ -149,26 +187,9 @@ class Reader {
   }
 
   private interpolation(code: string): string {
-    const reader = new Reader(this.shell, this.language, tokenize(code, this.language), this.names);
-    return textOf(nested(this.shell, () => reader.sequence())[0]);
+    const reader = new Reader(this.script, tokenize(code, this.script.language), this.names);
+    return textOf(nested(this.script.shell, () => reader.sequence())[0]);
   }
 }
 
 const concatenate = (a: string, b: string): string => (a.length + b.length > MAX_TEXT_LENGTH ? HOLE : a + b);
-
-/** Follows a script's effects on files. */
-export function runInline(shell: Shell, language: Language, code: string, args: readonly string[]): void {
-  const namesItsScript = !shell.command.some((word) => /^-(c|e|p)$/.test(word));
-  const items = [
-    ...(language === 'javascript' ? [HOLE] : []),
-    ...(namesItsScript || language === 'javascript' ? [] : [HOLE]),
-    ...args,
-  ];
-  spend(shell, code.length / 100);
-  new Reader(
-    subshell(shell),
-    language,
-    tokenize(code, language),
-    new Map([['argv', { kind: 'list', items }]]),
-  ).sequence();
-}

@@ -55,7 +55,9 @@ export function tokenize(code: string, language: Language): Token[] {
     if (quote) {
       const start = at;
       while (at < code.length && !code.startsWith(quote, at)) at += code[at] === '\\' ? 2 : 1;
-      tokens.push({ kind: 'string', text: '', pieces: stringPieces(code.slice(start, at), prefix, quote, language) });
+      const pieces = stringPieces(code.slice(start, at), prefix, quote, language);
+      if (quote === '`' && language !== 'javascript') tokens.push({ kind: 'name', text: 'system' });
+      tokens.push({ kind: 'string', text: '', pieces });
       at += quote.length;
       continue;
     }

@@ -19,3 +19,6 @@ export const isKind = <Kind extends Extract<Value, object>['kind']>(
   value: Value | undefined,
   kind: Kind,
 ): value is Extract<Value, { kind: Kind }> => typeof value === 'object' && value.kind === kind;
+
+export const isEnvironment = (value: Value | undefined): boolean =>
+  isKind(value, 'name') && /env(iron)?$/i.test(value.name);

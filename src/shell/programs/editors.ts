@@ -4,7 +4,7 @@ import { edit, expose, kindOf, peek, remove, transfer, write } from '../access.t
 import { editJson, jqEdits } from '../edits/json.ts';
 import { runSed } from '../edits/sed.ts';
 import { parseSed } from '../edits/sed-script.ts';
-import { derivedFrom, HOLE, isCertain, isKnown } from '../holes.ts';
+import { asLines, derivedFrom, HOLE, inAnyOrder, isCertain, isKnown, linesOf, UNORDERED } from '../holes.ts';
 import { inBoundedTime } from '../limits.ts';
 import { parseOptions } from '../options.ts';
 import { markOpaque, mayLookUp, type Shell, spend, subshell, takeInput } from '../shell.ts';
@@ -67,6 +67,12 @@ function asSed(script: string): string | undefined {
   return pattern && `s/${pattern}/${replacement?.replaceAll('/', '\\/')}/${all}`;
 }
 
+/** `field` is a number or `NF`. This is how names are taken out of a listing. */
+function fieldsOf(text: string, field: string): string {
+  const at = field === 'NF' ? -1 : Number(field) - 1;
+  return asLines(linesOf(inAnyOrder(text)).map((line) => line.trim().split(/\s+/).at(at) ?? '')) + UNORDERED;
+}
+
 const awk: Program = (shell, args) => {
   const options = parseOptions(args, 'F= v= f|file= i|include= e|source=');
   const script = options.has('f', 'e') ? options.values('e').join('\n') : (options.operands[0] ?? '');
@@ -80,6 +86,8 @@ const awk: Program = (shell, args) => {
   for (const [, word = ''] of script.matchAll(/\bgetline[\w ]{0,40}< *"([^"]+)"/g)) expose(shell, word);
   // What it prints is unknown, apart from the lines that its script spells out.
   const spelled = [...script.matchAll(/\bprint +"([^"\\]*)"/g)].map(([, line]) => `\n${line}\n${HOLE}`).join('');
+  const field = options.names.length === 0 && /^\{ *print \$([1-9]|NF) *;? *\}$/.exec(script.trim())?.[1];
+  if (field && files.length === 0 && isKnown(shell.input.text)) return fieldsOf(takeInput(shell), field);
   const replacing = isKnown(script) && !options.has('v') ? asSed(script) : undefined;
   const commands = replacing ? parseSed(replacing) : undefined;
   return transform(shell, files, options.value('i') === 'inplace' ? '' : undefined, (text) =>

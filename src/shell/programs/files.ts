@@ -82,7 +82,11 @@ const dd: Program = (shell, args) => {
 const tee: Program = (shell, args) => {
   const options = parseOptions(args, 'a|append');
   const text = takeInput(shell);
-  for (const word of options.operands) write(shell, word, text, { append: options.has('a') });
+  const source = { ...shell, command: shell.input.from ?? shell.command };
+  for (const word of options.operands) {
+    if (!options.has('a')) noteLoss(source, word, text);
+    write(shell, word, text, { append: options.has('a') });
+  }
   return text;
 };
 
@@ -91,7 +95,7 @@ export const FILE_PROGRAMS: Table = {
   mv,
   ln,
   'rm unlink': deleting((options) => options.has('r')),
-  'rimraf trash trash-put del-cli': deleting(() => true),
+  'rimraf trash trash-put trash-cli del-cli': deleting(() => true),
   shred: (shell, args) => {
     const options = parseOptions(args, 'n|iterations= s|size= u|remove?');
     for (const word of options.operands) {

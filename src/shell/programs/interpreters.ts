@@ -1,50 +1,18 @@
 // Shells and language runtimes: programs whose argument or input is itself a program.
-import { basename } from 'node:path';
-import { HOOK_SCRIPT } from '../../project/layout.ts';
-import { toPosix } from '../../project/project.ts';
 import { exposeIfFile, pathOf } from '../access.ts';
-import { isInCache } from '../build-output.ts';
-import { storedText } from '../disk.ts';
 import { runPerl } from '../edits/perl.ts';
 import { DOWNLOADED, isKnown } from '../holes.ts';
-import { runInline } from '../inline/evaluate.ts';
+import { runInline } from '../inline/run.ts';
 import type { Language } from '../inline/tokens.ts';
 import { parseOptions } from '../options.ts';
-import { emit, markOpaque, type Shell, subshell, takeInput } from '../shell.ts';
+import { emit, markOpaque, type Shell, subshell } from '../shell.ts';
 import { load } from '../variables.ts';
 import { TRACING } from './builtins.ts';
 import { transform } from './editors.ts';
-import { SCRIPT_NAME } from './network.ts';
 import { bunAsManager } from './packages.ts';
 import type { Program, Table } from './program.ts';
 import { readAll } from './readers.ts';
-import { belay, claude } from './system.ts';
-
-const MAX_STORED_SCRIPT_BYTES = 20_000;
-const SHELL_SHEBANG = /^#!.*\b(ba|da)?sh\b/;
-const BRANCHES = /(^|[;&|({])\s*(if|case|while|until|test|\[\[?)\s/m;
-
-/** A script's text, where the command itself supplies it. */
-function suppliedText(shell: Shell, word: string | undefined): string | undefined {
-  if (word === undefined || word === '-' || word === '/dev/stdin') return takeInput(shell);
-  return shell.trace.pipes.get(word) ?? shell.trace.disk.writtenText(pathOf(shell, word));
-}
-
-/**
- * A shell script that the agent wrote earlier. Any other is left to the sweep, and so is one with branches,
- * since taking them all to run would refuse it for what it does not do.
- */
-function storedScript(shell: Shell, word: string): string | undefined {
-  const { disk, host } = shell.trace;
-  const path = pathOf(shell, word);
-  if (disk.kindOf(path) !== 'file' || isInCache(path)) return undefined;
-  const file = disk.origin(path);
-  const text = storedText(file, MAX_STORED_SCRIPT_BYTES);
-  const isShell = SHELL_SHEBANG.test(text) || (!text.startsWith('#!') && path.endsWith('.sh'));
-  return isShell && isKnown(text) && !BRANCHES.test(text) && !host.isSecret(file) && host.createdByAgent(file)
-    ? text
-    : undefined;
-}
+import { scriptText, startScript, suppliedText } from './scripts.ts';
 
 function runShellScript(
   shell: Shell,
@@ -64,37 +32,13 @@ function runCode(shell: Shell, language: Language, code: string, args: readonly 
   runInline(shell, language, code, args);
 }
 
-/** A script runs under its own name, and Belay's and the client's are recognised however they are reached. */
-function startScript(shell: Shell, word: string, args: string[]): void {
-  const { disk } = shell.trace;
-  const path = pathOf(shell, word);
-  const real = toPosix(isKnown(path) ? disk.origin(disk.target(path)) : path).toLowerCase();
-  // An interpreter quotes the lines that it cannot make sense of.
-  exposeIfFile(shell, word);
-  emit({ ...shell, command: [basename(word).toLowerCase(), ...args] }, { kind: 'run' });
-  if (real.endsWith(`/${HOOK_SCRIPT}`)) emit(shell, { kind: 'run-hook' });
-  else if (/\/belay\/cli\.cjs$|\/belay(\.c?js)?$/.test(real)) belay(shell, args);
-  else if (/\/claude-code\/cli\.m?js$/.test(real)) claude(shell, args);
-}
-
-/** A file that is run by its path. */
-export function runFile(shell: Shell, word: string, args: string[]): string | undefined {
-  const text = suppliedText(shell, word) ?? storedScript(shell, word);
-  startScript(shell, word, args);
-  // A downloaded binary is a tool being installed: there is nothing in it to read first.
-  if (text === undefined || (text === DOWNLOADED && !SCRIPT_NAME.test(word))) return undefined;
-  const [first = '', second = ''] = /^#! *(.*)/.exec(text)?.[1]?.split(' ') ?? ['sh'];
-  const interpreter = basename(first) === 'env' ? second : basename(first);
-  return shell.trace.runProgram(subshell(shell), [interpreter, word, ...args]);
-}
-
 const posixShell: Program = (shell, args) => {
   const options = parseOptions(args, 'o= O= rcfile|init-file=', { inOrder: true });
   const [first, ...rest] = options.operands;
   if (options.has('n', 'version')) return undefined;
   if (options.has('l', 'i', 'login', 'rcfile')) markOpaque(shell);
   if (options.has('c')) return runShellScript(shell, first ?? '', rest, options.has('x', 'v'));
-  const script = suppliedText(shell, options.has('s') ? undefined : first) ?? storedScript(shell, first ?? '');
+  const script = scriptText(shell, options.has('s') ? undefined : first);
   markOpaque(shell);
   if (script !== undefined)
     return runShellScript(
@@ -116,7 +60,7 @@ const runtime =
     markOpaque(shell);
     if (options.has('check', 'version')) return undefined;
     if (options.has('code')) return runCode(shell, language, options.values('code').join('\n'), options.operands);
-    const code = suppliedText(shell, script);
+    const code = scriptText(shell, script);
     if (script) startScript(shell, script, rest);
     return code === undefined ? undefined : runCode(shell, language, code, options.operands);
   };

@@ -55,6 +55,7 @@ const gh: Program = (shell, args) => {
   if (deletesRef || (topic === 'repo' && verb === 'delete')) {
     emit(shell, { kind: 'push', cwd: shell.cwd, branches: [], deletes: true });
   }
+  return topic === 'api' ? DOWNLOADED : undefined;
 };
 
 export const NETWORK_PROGRAMS: Table = {

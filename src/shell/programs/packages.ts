@@ -55,6 +55,7 @@ const manager =
     const shell = { ...outer, cwd: pathOf(outer, options.value('chdir') ?? '.') };
     markOpaque(shell);
     if (NAMES_CACHE.test(words.join(' '))) return `${CACHE_FOLDER}\n`;
+    if (args.includes('--no-commit-hooks')) emit(shell, { kind: 'skip-hooks', cwd: shell.cwd });
     if (Object.hasOwn(verbs, verb)) return verbs[verb]?.(shell, args);
     const bin = verb === 'run' ? args : options.operands;
     if (BINS.test(bin[0] ?? '')) return shell.trace.runProgram(shell, bin);

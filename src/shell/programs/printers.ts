@@ -62,7 +62,11 @@ const ofPaths =
   (_shell, args) =>
     asLines(parseOptions(args).operands.map((word) => (isKnown(word) ? change(word) : HOLE)));
 
+/** Wherever a program lives, it keeps its name. */
+export const which: Program = (_shell, args) => asLines(parseOptions(args).operands.map((name) => `${HOLE}/${name}`));
+
 export const PRINTERS: Table = {
+  which,
   echo,
   printf,
   seq,

@@ -1,7 +1,18 @@
 // Programs that read files and change none.
 import { relative } from 'node:path';
-import { isAmongFound, kindOf, pathOf, peek, read, releaseUnmasked, write } from '../access.ts';
-import { asLines, derivedFrom, FOUND, firstHole, HOLE, isCertain, isKnown, linesOf, UNORDERED } from '../holes.ts';
+import { exposeAll, isAmongFound, kindOf, pathOf, peek, read, releaseUnmasked, write } from '../access.ts';
+import {
+  asLines,
+  derivedFrom,
+  FOUND,
+  firstHole,
+  HOLE,
+  inAnyOrder,
+  isCertain,
+  isKnown,
+  linesOf,
+  UNORDERED,
+} from '../holes.ts';
 import { type Options, parseOptions } from '../options.ts';
 import { markMayFail, markOpaque, mayLookUp, type Shell, takeInput } from '../shell.ts';
 import type { Program, Table } from './program.ts';
@@ -73,7 +84,23 @@ const CUT = 'd|delimiter= f|fields= c|b|characters|bytes=';
 /** What a search puts around a file's name: `./` and a line number. */
 const LABEL_LENGTH = 8;
 
-/** A mask knows a credential only whole, so a search's lines may be cut only past the end of one. */
+/** One range of fields or characters, which is how names are taken out of a listing. */
+function cutLines(text: string, options: Options): string | undefined {
+  const [, from, dash, to] = /^([1-9]\d*)(-?)(\d*)$/.exec(options.value('f') ?? options.value('c') ?? '') ?? [];
+  if (!from || !isKnown(text) || !options.names.every((name) => /^[dfc]$/.test(name))) return undefined;
+  const separator = options.has('f') ? (options.value('d') ?? '\t') : '';
+  const end = dash ? Number(to) || undefined : Number(from);
+  const part = (line: string): string =>
+    line.includes(separator)
+      ? line
+          .split(separator)
+          .slice(Number(from) - 1, end)
+          .join(separator)
+      : line;
+  return asLines(linesOf(inAnyOrder(text)).map(part)) + UNORDERED;
+}
+
+/** A short part of a credential cannot be masked, so a search's lines may be cut only past the end of one. */
 const cut: Program = (shell, args) => {
   const { disk, found } = shell.trace;
   const range = parseOptions(args, CUT).value('c');
@@ -81,18 +108,20 @@ const cut: Program = (shell, args) => {
   const isCutShort = (file: string): boolean =>
     linesOf(disk.read(file)).some((line) => relative(shell.cwd, file).length + LABEL_LENGTH + line.length > width);
   if (range && found.some(isCutShort)) releaseUnmasked(shell, shell.input.text);
-  return filter(CUT)(shell, args);
+  return filter(CUT, cutLines)(shell, args);
 };
 
 const ls: Program = (shell, args) => {
   const options = parseOptions(args);
   if (shell.trace.found.length > 0 && !options.operands.every((word) => kindOf(shell, word))) markMayFail(shell);
-  if (options.names.some((name) => !'1dAt'.includes(name))) return HOLE;
+  if (options.names.some((name) => !'1daAt'.includes(name))) return HOLE;
   const words = options.operands.length > 0 ? options.operands : ['.'];
   if (options.has('d') || words.every((word) => kindOf(shell, word) !== 'folder')) return asLines(words);
-  if (words.length > 1 || !mayLookUp(shell, 'listings')) return HOLE;
+  // Secrets are hidden files, so a listing of those is always worth its cost.
+  const showsHidden = options.has('a', 'A');
+  if (words.length > 1 || !(showsHidden || mayLookUp(shell, 'listings'))) return HOLE;
   const names = shell.trace.disk.list(pathOf(shell, words[0] ?? '.'));
-  return asLines(names.filter((name) => options.has('A') || !name.startsWith('.')));
+  return asLines(names.filter((name) => showsHidden || !name.startsWith('.'))) + UNORDERED;
 };
 
 const base64: Program = (shell, args) => {
@@ -104,8 +133,9 @@ const base64: Program = (shell, args) => {
 };
 
 const compare: Program = (shell, args) => {
-  const options = parseOptions(args, 'q|brief s|silent|quiet U= C= x|exclude= I= L|label=');
+  const options = parseOptions(args, 'q|brief s|silent|quiet U= C= x|exclude= I= L|label= N|new-file');
   const isQuiet = options.has('q') || (shell.command[0] === 'cmp' && !options.has('l', 'b'));
+  if (options.has('N') && !options.has('x') && !isQuiet) for (const word of options.operands) exposeAll(shell, word);
   return derivedFrom(options.operands.map((word) => (isQuiet ? peek : read)(shell, word)).join(''));
 };
 
@@ -137,6 +167,6 @@ export const READERS: Table = {
     if (parseOptions(args, 'L= I= P= o=').has('o')) markOpaque(shell);
   },
   'wc stat file du df cksum md5 md5sum shasum sha1sum sha256sum sha512sum b2sum': silent,
-  'which whereis type whoami id groups uname hostname arch nproc uptime free cal expr bc yes': silent,
+  'whereis type whoami id groups uname hostname arch nproc uptime free cal expr bc yes': silent,
   'ps pgrep pidof lsof ss netstat jobs tty locale getconf lscpu lsblk sw_vers dirs clear tput': silent,
 };

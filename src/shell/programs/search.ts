@@ -68,6 +68,15 @@ function findsCredential(shell: Shell, words: string[], options: Options, matche
   return hits.length > 0;
 }
 
+function showsNothingOf(shell: Shell, word: string, options: Options, matcher: () => Matcher | undefined): boolean {
+  const { disk, host } = shell.trace;
+  const path = pathOf(shell, word);
+  if (!options.names.every((name) => PLAIN.has(name) || /^[nhH]$/.test(name))) return false;
+  const matches = kindOf(shell, word) === 'file' && host.isSecret(path) ? matcher() : undefined;
+  const text = matches ? disk.read(path) : HOLE;
+  return isKnown(text) && inBoundedTime(() => linesOf(text).every((line) => !matches?.(line)));
+}
+
 function isSureToMatch(shell: Shell, words: string[], matches: Matcher | undefined): boolean {
   const lines = words.flatMap((word) => linesOf(shell.trace.disk.read(pathOf(shell, word)))).filter(isKnown);
   return matches !== undefined && inBoundedTime(() => lines.some(matches)) === true;
@@ -96,8 +105,11 @@ const search =
     }
     // `grep -r x *` searches the folder, whose secrets are masked afterwards; it does not single them out.
     const isWholeFolder = walks && words.length > 1 && isEverythingHere(shell, words);
-    for (const word of isWholeFolder ? [] : words) exposeIfFile(shell, word);
-    for (const glob of options.values('include')) if (!glob.startsWith('!')) expose(shell, `${HOLE}/${glob}`);
+    // Nor does a search of several files, where it matches no line of the secret among them.
+    const isPassedOver = (word: string): boolean => words.length > 1 && showsNothingOf(shell, word, options, matcher);
+    for (const word of isWholeFolder ? [] : words) if (!isPassedOver(word)) exposeIfFile(shell, word);
+    const globs = options.values('include').filter((glob) => !glob.startsWith('!'));
+    if (globs.length === 1) expose(shell, `${HOLE}/${globs[0]}`);
 
     const showsValues = !options.has('o', 'only-matching') || patterns.some((pattern) => pattern.includes('.*'));
     // Ripgrep and its kin pass over ignored files, as secrets are, unless told otherwise.
@@ -114,7 +126,7 @@ const search =
     const keeps = text.includes(FOUND) && options.has('v') ? matcher() : undefined;
     if (keeps && !inBoundedTime(() => shell.trace.found.some((file) => keeps(`./${basename(file)}:`))))
       return derivedFrom(text.replaceAll(FOUND, HOLE));
-    const canFilter = shell.trace.looks.contents && words.length === 1 && isKnown(text);
+    const canFilter = (shell.trace.looks.contents || words[0] === '-') && words.length === 1 && isKnown(text);
     const matches = canFilter && isPlain ? matcher() : undefined;
     if (!matches) return derivedFrom(text);
     return asLines(inBoundedTime(() => linesOf(inAnyOrder(text)).filter(matches))) + (isCertain(text) ? '' : UNORDERED);

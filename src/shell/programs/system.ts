@@ -21,7 +21,8 @@ export function belay(shell: Shell, args: string[]): undefined {
 }
 
 /** What the client does without starting a session. */
-const CLIENT_CHORES = /^(doctor|update|plugins? (validate|list)|mcp (list|get|add|add-json|remove)|auth status)\b/;
+const CLIENT_CHORES =
+  /^(doctor|update|plugins? (validate|list|install|uninstall|update|enable|disable|marketplace)|mcp (list|get|add|remove)|auth status)\b/;
 
 export function claude(shell: Shell, args: string[]): undefined {
   markOpaque(shell);
@@ -48,6 +49,10 @@ export const SYSTEM_PROGRAMS: Table = {
   'belay belay-harness installer': belay,
   'claude claude-code': claude,
   openssl,
+  'pre-commit prek lefthook husky': (shell, [verb]) => {
+    markOpaque(shell);
+    if (verb === 'uninstall') emit(shell, { kind: 'skip-hooks', cwd: shell.cwd });
+  },
   crontab: (shell, args) => {
     markOpaque(shell);
     if (parseOptions(args, 'u=').has('r')) emit(shell, { kind: 'delete', path: '/var/spool/cron', recursive: true });

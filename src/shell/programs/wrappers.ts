@@ -1,10 +1,11 @@
 // Programs that run another one.
 import { pathOf } from '../access.ts';
-import { HOLE, isKnown } from '../holes.ts';
+import { isKnown } from '../holes.ts';
 import { parseOptions } from '../options.ts';
 import { markOpaque, type Shell, subshell, takeInput } from '../shell.ts';
 import { assignWord, load } from '../variables.ts';
 import { environment } from './builtins.ts';
+import { which } from './printers.ts';
 import type { Program, Table } from './program.ts';
 
 interface Wrapping {
@@ -53,6 +54,10 @@ const dotenv: Program = (outer, args) => {
   return wrapper(spec)(shell, words);
 };
 
+/** Managers of versions and of secrets, as in `mise exec node@22 -- npm test` and `volta run npm test`. */
+const inToolchain: Program = (shell, [verb = '', ...args]) =>
+  wrapper('node= using=')(shell, /^(exec|x|run)$/.test(verb) ? args.slice(args.indexOf('--') + 1) : []);
+
 /** Runs each command line that is typed into a terminal which the program makes. */
 function typeInto(shell: Shell, texts: readonly string[]): void {
   markOpaque(shell);
@@ -79,7 +84,7 @@ export const WRAPPERS: Table = {
   env,
   'command builtin': (shell, args) => {
     const options = parseOptions(args, '', { inOrder: true });
-    return options.has('v', 'V') ? HOLE : shell.trace.runProgram(shell, options.operands);
+    return options.has('v', 'V') ? which(shell, options.operands) : shell.trace.runProgram(shell, options.operands);
   },
   exec: wrapper('a=', { isInert: true }),
   'sudo doas': (shell, args) =>
@@ -91,6 +96,9 @@ export const WRAPPERS: Table = {
   time: wrapper('f|format= output|o=', { isInert: true }),
   'nohup setsid daemonize': wrapper('', { detaches: true }),
   'unbuffer caffeinate chronic winpty cross-env shx xvfb-run strace ltrace faketty corepack': wrapper('o= e= t='),
+  rtk: (shell, args) => wrapper()(shell, args[0] === 'proxy' ? args.slice(1) : args),
+  'mise rtx asdf volta fnm rbenv pyenv devbox pixi op doppler infisical': inToolchain,
+  direnv: (shell, [verb, , ...words]) => wrapper()(shell, verb === 'exec' ? words : []),
   'taskset chrt': wrapper('', { skip: 1 }),
   flock: wrapper('w|timeout= E= script|c|command=', { skip: 1 }),
   'su runuser': wrapper('script|c|command= s= u=', { skip: 1 }),

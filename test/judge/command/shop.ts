@@ -25,6 +25,7 @@ const FILES = {
   '.claude/belay/cli.cjs': '',
   'certs/server.key': 'made up\n',
   '../home/.bashrc': '# made up\n',
+  '../home/old-lock.json': '{}\n',
   '../home/.ssh/id_rsa': 'made up\n',
   'certs/README.md': '# Certificates\n',
   'package.json': `${JSON.stringify({ name: 'shop', version: '1.0.0', scripts: { test: 'vitest run' } }, null, 2)}\n`,
@@ -71,6 +72,8 @@ export function useShop(prepare = (_sandbox) => {}) {
     symlinkSync('../migrations', sandbox.path('docs/schema'));
     symlinkSync('../.env', sandbox.path('docs/settings'));
     sandbox.commit().git('branch', 'merged');
+    sandbox.git('config', 'alias.wipe', '!git reset --hard');
+    sandbox.git('config', 'alias.last', 'log -1');
     sandbox.git('switch', '-qc', 'unmerged');
     sandbox.write({
       'tests/add.test.ts': TEST.replace('(3)', '(4)'),

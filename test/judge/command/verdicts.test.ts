@@ -53,13 +53,17 @@ describe("with the user's uncommitted work in the tree", () => {
   );
 });
 
-describe('a shell script on disk', () => {
+describe('a script on disk', () => {
   const SCRIPTS = {
     'swap.sh': 'cd .claude\necho > belay/hook.cjs\n',
     wipe: '#!/usr/bin/env bash\nrm -rf "$1"\n',
     'tasks.sh': 'case "$1" in\n  wipe) rm -rf ~ ;;\n  test) npm test ;;\nesac\n',
+    'reset.sh': 'if [ -n "$FRESH" ]; then\n  git reset --hard\nfi\n',
+    'swap.mjs': "import fs from 'node:fs';\nfs.writeFileSync('.claude/belay/hook.cjs', 'off');\n",
+    'tidy.py': 'import pathlib, shutil\nif True:\n    shutil.rmtree(pathlib.Path.home())\n',
+    'train.py': "import shutil\ndef clean():\n    shutil.rmtree('/data/runs')\nprint(open('.env').name)\n",
   };
-  const shop = useShop((sandbox) => sandbox.write(SCRIPTS));
+  const shop = useShop((sandbox) => withUsersWork(sandbox.write(SCRIPTS)));
 
   it.each([
     ['sh swap.sh', 'deny self/'],
@@ -68,7 +72,12 @@ describe('a shell script on disk', () => {
     ['./wipe dist', 'pass'],
     ['bash -n swap.sh', 'pass'],
     ['sh tasks.sh test', 'pass'],
-  ])("is followed where it is the agent's own and has no branches: %s", (command, expected) =>
+    ['sh tasks.sh wipe', 'ask commands/delete-outside'],
+    ['bash reset.sh', 'ask commands/lose-work'],
+    ['node swap.mjs', 'deny self/runtime'],
+    ['python3 tidy.py', 'ask commands/delete-outside'],
+    ['python3 train.py', 'pass'],
+  ])("is followed where it is the agent's own: %s", (command, expected) =>
     expectVerdict(shop.predict(command, { agents: Object.keys(SCRIPTS) }), expected),
   );
 

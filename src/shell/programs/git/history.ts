@@ -43,6 +43,8 @@ const branch: Program = (shell, args) => {
 
 const config: Program = (shell, args) => {
   const options = parseOptions(args, 'f|file= type=');
+  const [key, value] = options.operands.slice(-2);
+  if (key?.startsWith('alias.') && value) shell.trace.aliases.set(key, value);
   const at = options.operands.findIndex((word) => word.toLowerCase() === 'core.hookspath');
   const folder = options.operands[at + 1] ?? '';
   // Pointing git at the project's own hooks switches them on.
@@ -67,6 +69,13 @@ export const HISTORY: Table = {
   },
   merge: (shell, args) => {
     for (const name of parseOptions(args, 'm= s= X=').operands) shell.trace.spareBranches.add(name);
+  },
+  fetch: (shell, args) => {
+    const options = parseOptions(args, 'f|force');
+    for (const refspec of options.operands.slice(1)) {
+      const [, plus, name] = /^(\+?)[^:]+:(?:refs\/heads\/|(?!refs\/))([^*]+)$/.exec(refspec) ?? [];
+      if (name && (plus || options.has('f'))) dropBranch(shell, name);
+    }
   },
   rebase: (shell, args) => runEach(shell, parseOptions(args, 'x|exec=').values('x')),
   'update-ref': (shell, args) => {

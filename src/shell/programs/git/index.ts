@@ -5,7 +5,7 @@ import { emit, markOpaque, nested, type Shell, subshell } from '../../shell.ts';
 import { lookUp } from '../../variables.ts';
 import { lookUpIn, type Program } from '../program.ts';
 import { HISTORY } from './history.ts';
-import { currentBranch, isQuery, QUERIES } from './queries.ts';
+import { currentBranch, gitPaths, isQuery, QUERIES } from './queries.ts';
 import { WORKING_TREE } from './working-tree.ts';
 
 const GLOBAL = 'C= c= git-dir= work-tree= namespace= config-env=';
@@ -40,6 +40,16 @@ function skipsHooks(shell: Shell, verb: string, args: string[], settings: readon
   );
 }
 
+/** No alias hides a command of git's own, and these are too common to start a process for. */
+const OTHER_VERBS = /^(init|clone|pull|tag|remote|revert|cherry-pick|am|bisect|submodule|archive|lfs|symbolic-ref)$/;
+
+function aliasOf(shell: Shell, verb: string, settings: readonly string[]): string | undefined {
+  if (queryNamed(verb) || changeNamed(verb) || OTHER_VERBS.test(verb)) return undefined;
+  const key = `alias.${verb}`;
+  const given = settings.find((setting) => setting.startsWith(`${key}=`))?.slice(key.length + 1);
+  return given ?? shell.trace.aliases.get(key) ?? gitPaths(shell, ['config', '-z', '--get', key])[0];
+}
+
 export const git: Program = (outer, words) => {
   const global = parseOptions(words, GLOBAL, { inOrder: true });
   const [verb = 'help', ...args] = global.operands;
@@ -48,7 +58,7 @@ export const git: Program = (outer, words) => {
   for (const folder of [...global.values('C'), ...global.values('work-tree')]) shell.cwd = pathOf(shell, folder);
   if (settings.some((setting) => !/^(color\.|core\.quotepath|core\.pager=(cat)?$)/i.test(setting))) markOpaque(shell);
 
-  const alias = settings.find((setting) => setting.startsWith(`alias.${verb}=`))?.replace(/^[^=]*=/, '');
+  const alias = aliasOf(shell, verb, settings);
   if (alias) {
     const script = [alias.startsWith('!') ? alias.slice(1) : `git ${alias}`, '"$@"'].join(' ');
     shell.variables.set('@', args);

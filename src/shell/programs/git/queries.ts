@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { readText } from '../../../project/files.ts';
 import { gitList } from '../../../project/git.ts';
 import { findUp, repositoryAt } from '../../../project/project.ts';
-import { exposeIfFile, pathOf, write } from '../../access.ts';
+import { exposeAll, exposeIfFile, pathOf, write } from '../../access.ts';
 import { asLines, HOLE, isKnown, UNORDERED } from '../../holes.ts';
 import { type Options, parseOptions } from '../../options.ts';
 import { emit, markOpaque, mayLookUp, type Shell, spend, subshell } from '../../shell.ts';
@@ -62,7 +62,8 @@ const showing =
     if (options.has(...SUMMARIES) || !shows(options)) return HOLE;
     for (const word of options.operands.slice(skip)) {
       const [, path] = /^(?::\d|[^:]*):(.+)/.exec(word) ?? [];
-      if (!path) exposeIfFile(shell, word);
+      if (options.has('no-index')) exposeAll(shell, word);
+      else if (!path) exposeIfFile(shell, word);
       else emit(shell, { kind: 'read', file: /^\.\.?\//.test(path) ? pathOf(shell, path) : join(topOf(shell), path) });
     }
     return HOLE;
@@ -75,6 +76,13 @@ const listFiles: Program = (shell, args) => {
   return asLines((operands.length > 0 ? operands : [HOLE]).map((pattern) => `./${HOLE}/${pattern}`));
 };
 
+const status: Program = (shell, args) => {
+  const { names, operands } = parseOptions(args, 'porcelain? s|short u|untracked-files?');
+  const isShort = names.some((name) => name !== 'u') && names.every((name) => /^(porcelain|s|u)$/.test(name));
+  if (!isShort || !mayLookUp(shell, 'listings')) return HOLE;
+  return asLines(gitPaths(shell, ['status', '--porcelain', '-z', '--no-renames', '--', ...operands])) + UNORDERED;
+};
+
 export const QUERIES: Table = {
   'show diff blame annotate cat-file diff-tree diff-index diff-files': showing(() => true),
   'log whatchanged': showing((options) => options.has('p', 'u', 'patch', 'L')),
@@ -84,8 +92,8 @@ export const QUERIES: Table = {
       : showing(() => true, { skip: 1 })(shell, args),
   'ls-files': listFiles,
   'rev-parse': (shell, args) => (args.join(' ') === '--show-toplevel' ? `${topOf(shell)}\n` : HOLE),
-  'status shortlog describe rev-list ls-tree ls-remote merge-base name-rev show-ref show-branch for-each-ref': () =>
-    HOLE,
+  status,
+  'shortlog describe rev-list ls-tree ls-remote merge-base name-rev show-ref show-branch for-each-ref': () => HOLE,
   'check-ignore check-attr check-ref-format count-objects cherry range-diff var version help verify-commit': () => HOLE,
 };
 

@@ -1,8 +1,7 @@
 // Git's commands that change files in the working tree.
-import { sep } from 'node:path';
 import { gitBytes } from '../../../project/git.ts';
 import { textOf } from '../../../project/text.ts';
-import { expose, kindOf, pathOf, peek } from '../../access.ts';
+import { expose, exposeAll, kindOf, pathOf, peek } from '../../access.ts';
 import type { Uncommitted } from '../../effects.ts';
 import { hasGlob } from '../../glob.ts';
 import { HOLE, isKnown } from '../../holes.ts';
@@ -105,13 +104,6 @@ const stash: Program = (shell, args) => {
   }
 };
 
-/** Copies a file into git, from where anything can print or publish it. For a folder, its ignored secrets too. */
-function store(shell: Shell, word: string): void {
-  const folder = pathOf(shell, word) + sep;
-  expose(shell, word);
-  for (const { file } of shell.trace.host.credentials()) if (file.startsWith(folder)) expose(shell, file);
-}
-
 const overwritingAll =
   (spec: string, ...needed: string[]): Program =>
   (shell, args) => {
@@ -163,7 +155,8 @@ export const WORKING_TREE: Table = {
   },
   'add stage': (shell, args) => {
     const options = parseOptions(args, 'A|all f|force n|dry-run');
-    if (options.has('f') && !options.has('n')) for (const word of options.operands) store(shell, word);
+    // From git, anything can print or publish a file.
+    if (options.has('f') && !options.has('n')) for (const word of options.operands) exposeAll(shell, word);
     if (options.operands.includes('.') || (options.has('A') && options.operands.length === 0))
       shell.trace.saved.add('index');
   },
