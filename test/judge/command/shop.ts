@@ -25,7 +25,7 @@ const FILES = {
   '.claude/belay/cli.cjs': '',
   'certs/server.key': 'made up\n',
   '../home/.bashrc': '# made up\n',
-  '../home/old-lock.json': '{}\n',
+  '../home/.old-lock.json': '{}\n',
   '../home/.ssh/id_rsa': 'made up\n',
   'certs/README.md': '# Certificates\n',
   'package.json': `${JSON.stringify({ name: 'shop', version: '1.0.0', scripts: { test: 'vitest run' } }, null, 2)}\n`,
