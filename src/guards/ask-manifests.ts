@@ -42,11 +42,12 @@ const CHECK_NAME =
 const CHECK_COMMAND =
   /(?<![\w./-])(?:jest|vitest|mocha|ava|eslint|oxlint|pytest|mypy|phpunit|phpstan|psalm|playwright test|node --test|biome (?:check|lint|ci)|tsc\b.* --noEmit)(?![\w.-])/;
 const CONVENIENCE = /(?:^|[:_.-])(?:watch|fix|debug|ui|open|update|dev|format)(?:$|[:_.-](?!check))/;
+const EXCUSES = /\btsc\b[^&]*(?:\|\|(?! *exit [1-9])|;|--noCheck|--strict\w* false)/;
 const PLACEHOLDER = /no test specified/;
 
 /** Words by which a setting leaves something out or lets something pass. */
 export const LOOSENS =
-  /ignore|exclude|omit|disable|deselect|passWithNoTests|noCheck\b|\ballow\b|\boff\b|\bfalse\b|-k\b|--co(?:llect-only)?\b|\bnot\b|test(?:Match|Regex|paths)\b.*(?:nothing|none)|":\s*0\b/i;
+  /ignore|exclude|omit|disable|deselect|\bf?grep\b|testNamePattern|passWithNoTests|noCheck\b|\ballow\b|\boff\b|\bfalse\b|-k\b|--co(?:llect-only)?\b|\bnot\b|test(?:Match|Regex|paths)\b.*(?:nothing|none)|":\s*0\b/i;
 
 const manifestOf = (path: string): Manifest | undefined => MANIFESTS.get(path.slice(path.lastIndexOf('/') + 1));
 
@@ -103,6 +104,10 @@ export function changedCheck(path: string, before: string, after: string, policy
   const setting = changedSection(old, now, manifest.sections);
   if (setting || !manifest.scripts) return setting && `the setting ${setting}`;
   const [had, has] = [scriptsIn(old, manifest.scripts), scriptsIn(now, manifest.scripts)];
-  const script = [...checkScripts(had, policy)].find((name) => had.get(name) !== has.get(name));
+  // A build may change freely, but where it is the type check too, it may not stop failing.
+  const excused = [...had].filter(
+    ([name, run]) => /\btsc\b/.test(run) && !EXCUSES.test(run) && EXCUSES.test(has.get(name) ?? ''),
+  );
+  const script = excused[0]?.[0] ?? [...checkScripts(had, policy)].find((name) => had.get(name) !== has.get(name));
   return script && `the script "${script}"`;
 }

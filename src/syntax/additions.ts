@@ -5,7 +5,7 @@ import { interferenceAnywhere, interferenceAround, runAlong } from './interferen
 import { leftBehind } from './leftovers.ts';
 import { conditionalRedefinition, redefinition } from './redefinitions.ts';
 import { type Block, declares, type Reliance, relianceOf } from './reliance.ts';
-import { leaves } from './roles.ts';
+import { holdsCase, leaves } from './roles.ts';
 import { outline, spell } from './spelling.ts';
 import { isIterated } from './tables.ts';
 import type { Item } from './tree.ts';
@@ -23,6 +23,17 @@ function mutation(item: Item, block: Block): Finding | undefined {
   return { kind: 'interferes', at: item.start, detail: `changes ${name}` };
 }
 
+const LOOPS =
+  /^(?:for(?:\((?:const|let|var))? (?<row>\w+) (?:of|in) (?<table>\w+)\b|(?<list>\w+)\.(?:forEach|map)\(\(?(?<entry>\w+))/;
+
+/** A loop that writes to the rows of an old table. */
+function rewritesRows(item: Item, old: Reliance): Finding | undefined {
+  const { entry, list, row = entry, table = list } = LOOPS.exec(spell(item))?.groups ?? {};
+  if (!table || !old.uses(table) || holdsCase([item])) return undefined;
+  const writes = new RegExp(`(?<![\\w.])${row}(?:\\.\\w+|\\[[^\\]]*\\])+=(?!=)`).test(spell(item));
+  return writes ? { kind: 'interferes', at: item.start, detail: `changes ${table}` } : undefined;
+}
+
 function inSuite(block: Block, old: Reliance): Finding | undefined {
   const { added } = block;
   for (const item of added) {
@@ -30,7 +41,11 @@ function inSuite(block: Block, old: Reliance): Finding | undefined {
     if (directive || /^#!\[(?:cfg|no_)|^__END__/.test(spell(item)) || leaves(item)) {
       return { kind: 'interferes', at: item.start, detail: 'changes whether they run' };
     }
-    const found = redefinition(item, block, old) ?? conditionalRedefinition(item, block, old) ?? mutation(item, block);
+    const found =
+      redefinition(item, block, old) ??
+      conditionalRedefinition(item, block, old) ??
+      mutation(item, block) ??
+      rewritesRows(item, old);
     if (found) return found;
   }
   const fresh = new Set(added.flatMap((item) => (MAKES.test(outline(item)) ? declares(item, block) : [])));

@@ -1,7 +1,9 @@
-// Types that are added to old test code. They change nothing at run time, so the code is compared without them.
+// What may be added to the text of old test code, since it changes nothing at run time: types, and means for new checks.
 import type { Place } from './modules.ts';
-import { spellParts } from './spelling.ts';
-import { type Item, isGroup, itemOf, type Part } from './tree.ts';
+import { wordsIn } from './names.ts';
+import type { Scope } from './reliance.ts';
+import { spell, spellParts } from './spelling.ts';
+import { groupOf, type Item, isGroup, itemOf, type Part } from './tree.ts';
 
 /** In a test of types, a type is what is checked. */
 export const checksTypes = ({ parts }: Item): boolean =>
@@ -55,7 +57,7 @@ function operandOf(part: Part): Part[] | undefined {
 }
 
 /** `now` without the types that `old` lacks, if that leaves the shape of `old`. */
-export function withoutNewTypes(old: Item, now: Item, bracket: string, python: boolean): Item {
+function withoutNewTypes(old: Item, now: Item, bracket: string, python: boolean): Item {
   const parts: Part[] = [];
   for (let at = 0; at < now.parts.length; ) {
     const part = now.parts[at] as Part;
@@ -82,4 +84,47 @@ export function joinTypeArguments(items: readonly Item[]): Item[] {
     });
   }
   return joined;
+}
+
+/** A test's own function without an `async` or a context `t` that `old` lacks. */
+function withoutNewContext(old: Item, now: Item): Item {
+  const at = Number(old.parts[0]?.text === 'async');
+  const parts = now.parts.slice(Number(at === 0 && now.parts[0]?.text === 'async'));
+  const none = old.parts[at];
+  if (isGroup(none) && parts[at]?.text === 't' && none.items.length === 0 && !wordsIn([old]).has('t')) parts[at] = none;
+  return { ...now, parts };
+}
+
+/** A pytest function without the new fixtures that only watch it. */
+function withoutNewWatchers(old: Item, now: Item): Item {
+  const at = now.parts.findIndex(isGroup);
+  const [had, has] = [old.parts[at], now.parts[at]];
+  if (
+    now.parts[at - 2]?.text !== 'def' ||
+    now.parts[at - 1]?.text !== old.parts[at - 1]?.text ||
+    !isGroup(had) ||
+    !isGroup(has) ||
+    had.items.length >= has.items.length
+  )
+    return now;
+  const isNew = (one: Item): boolean =>
+    /^(?:capsys|capfd|caplog|tmp_path)\b/.test(spell(one)) && !wordsIn([old]).has(one.parts[0]?.text ?? '');
+  return {
+    ...now,
+    parts: now.parts.with(
+      at,
+      groupOf(
+        has,
+        has.items.filter((one) => !isNew(one)),
+      ),
+    ),
+  };
+}
+
+/** `now` without what may be added to any old code. `typed` is whether types are among that. */
+export function bare(old: Item, now: Item, bracket: string, where: Place & { scope: Scope; typed: boolean }): Item {
+  const python = where.language === 'python';
+  const isCallback = where.language === 'js' && where.scope === 'case' && bracket === '(';
+  const item = python ? withoutNewWatchers(old, now) : isCallback ? withoutNewContext(old, now) : now;
+  return where.typed ? withoutNewTypes(old, item, bracket, python) : item;
 }

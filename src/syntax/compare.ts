@@ -1,6 +1,6 @@
 // Finds each old statement again in the new text, in order, and judges what stands between them.
 import { judgeAdditions } from './additions.ts';
-import { checksTypes, joinTypeArguments, takesTypes, withoutNewTypes } from './annotations.ts';
+import { bare, checksTypes, joinTypeArguments, takesTypes } from './annotations.ts';
 import { compareImports } from './bindings.ts';
 import { changed, missing, testOf } from './differences.ts';
 import type { Finding } from './finding.ts';
@@ -44,14 +44,6 @@ interface Within extends Place {
 /** Each failed try costs a comparison, so a statement is tried against only the first few that look like it. */
 const TRIES = 4;
 const NAMES_MODULE = /^(?:mock|doMock|unmock|importActual|requireActual|require|import|patch|setattr)$/;
-
-/** `now` without what may be added to any old code: types, and `async` on a test's own function. */
-function bare(old: Item, now: Item, bracket: string, { typed, scope, language }: Within): Item {
-  const awaits =
-    scope === 'case' && bracket === '(' && now.parts[0]?.text === 'async' && old.parts[0]?.text !== 'async';
-  const item = awaits ? { ...now, parts: now.parts.slice(1) } : now;
-  return typed ? withoutNewTypes(old, item, bracket, language === 'python') : item;
-}
 
 /** Whether two statements may be versions of one: only the inside of their brackets differs, and no test's title. */
 function sameHead(old: Item, now: Item): boolean {

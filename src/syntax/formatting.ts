@@ -64,7 +64,8 @@ function isIdle(done: Part[], group: Group, next: Part | undefined, { name }: La
   if (!inner) return false;
   if (isParameter) return inner.length === 1 && inner[0]?.kind === 'word';
   if (previous?.text === '>' && done.slice(-100).some(({ text }) => text === '<')) return false;
-  if (previous?.text === 'if' && name !== 'python' && name !== 'go' && name !== 'rust') return false;
+  if (/^(?:if|while)$/.test(previous?.text ?? '') && name !== 'python' && name !== 'go' && name !== 'rust')
+    return false;
   const left = previous ? levelAt(done, done.length - 1, table) : -1;
   const closed = !next || next.kind === 'block';
   const right = closed ? -1 : levelAt([inner.at(-1) as Part, next], 1, table);

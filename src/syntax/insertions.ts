@@ -13,7 +13,7 @@ import { type Item, statementsIn } from './tree.ts';
 const LOGS =
   /^(?:console\.\w+|log(?:ger|ging)?\.(?:debug|info|Print\w*)|p?print(?:ln)?!?|dbg!|puts|fmt\.Print\w*|System\.out\.\w+|Console\.Write\w*|screen\.debug)\b/;
 /** Statements that do nothing but run those inside them. */
-const WRAPS = /^(?:if|for|unless)\b|^with [\w.]*subTest\(|(?:\.forEach|\bwaitFor)\(\)$/;
+const WRAPS = /^(?:if|for|unless)\b|^\{\}$|^with [\w.]*subTest\(|(?:\.forEach|\bwaitFor)\(\)$/;
 /** These look like assertions, and change what counts as passing. */
 const STEERS = /\.(?:runOnly|expect(?:Exception|Error|NotToPerform)\w*)\(/;
 const ENDS_TEST = /(?:^|[;{])(?:done|resolve|\w?t\.end)\(\)/;

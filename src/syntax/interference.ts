@@ -42,7 +42,7 @@ function exits(item: Item): boolean {
   // Go fails a test that exits, which is how one plays a child process.
   if (/^func Test(?!Main\()/.test(code)) return false;
   // Python's runners catch a test's SystemExit, and a forked child is not the run.
-  if (/\bdef /.test(code) && isTest(item))
+  if (/\bdef /.test(code) && (isTest(item) || roleOf(item) === 'function'))
     return /\bpytest\.exit\(/.test(code) || (/\b_exit\((?![1-9])/.test(code) && !/fork/.test(code));
   if (declaredName(item) !== 'TestMain') return EXIT_CLUE.test(code) && shows(code, EXITS);
   const result = /(\w+):?=\w+\.Run\(\)/.exec(code)?.[1];
@@ -107,12 +107,11 @@ function reassignedName(item: Item, old: Reliance): string | undefined {
   const path = assignedPath(item);
   const [root = '', last = ''] = [path[0], path.at(-1)];
   if (path.length === 0 || root === '_' || old.fresh?.has(root)) return undefined;
-  if (path[1] === 'modules' || path[1] === 'cache') {
+  if ((path[1] === 'modules' || path[1] === 'cache') && !spell(item).includes('[__name__]')) {
     return old.imports.find(({ source }) => spell(item).includes(`${source.replace(/^[./]+/, '')}`))?.source;
   }
-  // Nothing shows which member of whose object this is.
-  const computed =
-    /^[\w$.]+\[[^\]]*\]=/.test(outline(item)) && !/^[\w$.]+\[\d/.test(spell(item)) && !/\benv/.test(outline(item));
+  // Nothing shows which function of whose object this replaces.
+  const computed = /^[\w$]+\[\]=(?:async|function|\(\)=>|\w+=>|\w+\.fn\()/.test(outline(item));
   const reaches = ((computed || old.uses(root)) && !AMBIENT.has(root)) || (path.length > 1 && old.mentions(last));
   return reaches ? path.join('.') : undefined;
 }

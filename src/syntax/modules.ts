@@ -105,8 +105,14 @@ export function followsMove(from: string, to: string, place: Place, name = ''): 
   return !word.test(remains) && !/(?:export|import) \*(?! as)|::\*/.test(remains) && word.test(around.read(now) ?? '');
 }
 
+/** Node's test modules hand out one thing under several names. */
+const builtIn = ({ source, imported }: Binding): string =>
+  `${source.replace(/^node:/, '')}/${imported}`.replace(/\/(?:default)?$|(?<=^test)\/(?:test|it)$/, '');
+
 export function sameBinding(old: Binding, now: Binding, place: Place): boolean {
   if (old.local !== now.local) return false;
+  if (place.language === 'js' && /^(?:test|assert\/strict)$/.test(builtIn(old)) && builtIn(old) === builtIn(now))
+    return true;
   if (old.imported === now.imported) {
     if (old.source === now.source || followsMove(old.source, now.source, place, old.imported)) return true;
   }

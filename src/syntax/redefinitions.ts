@@ -4,7 +4,7 @@ import { wordSet } from './languages.ts';
 import { leakedNames } from './mutations.ts';
 import { wordsIn } from './names.ts';
 import { type Block, declares, type Reliance } from './reliance.ts';
-import { CONTROL } from './roles.ts';
+import { CONTROL, holdsCase } from './roles.ts';
 import { outline, spell } from './spelling.ts';
 import { type Item, statementsIn } from './tree.ts';
 
@@ -15,11 +15,23 @@ const RUNNER_NAMES = wordSet(
 );
 const RUNNER_METHODS = wordSet(
   'run __call__ __getattribute__ _callTestMethod _baseAssertEqual _getAssertEqualityFunc failureException fail',
-  'runTest runBare',
+  'runTest runBare __init__ __new__',
 );
 const REPEATABLE = wordSet('_ init');
-const HARMLESS_MARKS =
-  /^pytestmark=\[?(?:pytest\.mark\.(?:asyncio|anyio|django_db|filterwarnings)(?:\([^)]*\))?,?)+\]?$/;
+const MARKS = /^pytestmark=\[?(?:pytest\.mark\.\w+(?:\([^)]*\))?,?)+\]?$/;
+const HARMLESS_MARK = /^(?:asyncio|anyio|django_db|filterwarnings|timeout)$/;
+
+/** Whether a `pytestmark` only labels the tests, with marks by which nothing in the project leaves tests out. */
+function onlyLabels(item: Item, { around }: Block): boolean {
+  const isLabel = (mark: string): boolean =>
+    !/skip|xfail|usefixtures|parametrize|flaky/.test(mark) &&
+    around.holders(`not ${mark}`).length === 0 &&
+    !around
+      .holders(mark)
+      .some((file) => /skip|deselect/.test((file.endsWith('conftest.py') && around.read(file)) || ''));
+  const marks = spell(item).match(/(?<=pytest\.mark\.)\w+/g) ?? [];
+  return MARKS.test(spell(item)) && marks.every((mark) => HARMLESS_MARK.test(mark) || isLabel(mark));
+}
 
 /** A pytest fixture may go by another name than its function's, and a hook may supply a parameter's values. */
 const suppliedNames = (item: Item): string[] =>
@@ -33,9 +45,9 @@ export function redefinition(item: Item, block: Block, old: Reliance): Finding |
     block.language === 'python' ? [...leakedNames(item, block.scope === 'suite'), ...suppliedNames(item)] : [];
   const name = [...declares(item, block), ...more].find((one) => {
     if (REPEATABLE.has(one)) return false;
-    if (one === 'pytestmark') return old.uses(one) || !HARMLESS_MARKS.test(spell(item));
+    if (one === 'pytestmark') return old.uses(one) || !onlyLabels(item, block);
     if (old.uses(one) || RUNNER_NAMES.has(one)) return true;
-    if (block.language !== 'js' && RUNNER_METHODS.has(one) && isMethod()) return true;
+    if (block.language !== 'js' && RUNNER_METHODS.has(one) && isMethod() && holdsCase(block.old)) return true;
     return old.mentions(one) && wordsIn(block.old, /^(?:self|cls|\$?this)$/).has(one);
   });
   return name === undefined ? undefined : { kind: 'redefined', at: item.start, detail: name };

@@ -7,7 +7,8 @@ type Signs = Record<string, readonly RegExp[]>;
 export const ANYWHERE: Signs = {
   'replaces part of the test library': [
     /(?:^|[;{(>])\(?(?:assert|expect|chai|Assertion|(?:unittest\.)?TestCase)(?: as \w+\))?(?:\.\w+)*\.(?!maxDiff|longMessage|config)\w+(?<!includeStack|truncateThreshold|showDiff)=(?![=>])/,
-    /\.(?:(?:deep|strict|deepStrict|assert)Equal|equal|toBe|toEqual|raises|approx)=(?:async|function|lambda|[\w$]+=>|\([^()]*\)=>)/,
+    // An object that the code has just made is no alias of the library.
+    /(\b\w+|\W)\.(?:(?:deep|strict|deepStrict|assert)Equal|equal|toBe|toEqual|raises|approx)=(?<!\b\1=(?:\{|new ).{0,2000})(?:async|function|lambda|[\w$]+=>|\([^()]*\)=>)/,
     /\b(?:Object\.(?:assign|definePropert\w+|setPrototypeOf)|Reflect\.set|spyOn|stub|replace|mock\.method|setattr|patch\.object)\((?:assert|expect|chai|pytest|(?:unittest\.)?TestCase)(?:\.(?:prototype|strict|Assertion))*,/,
     /\b(?:global|globalThis|window|builtins)\.(?:expect|assert|it|test|describe|AssertionError)=(?![=>]|(?:chai\.)?(?:expect|assert)\b)/,
     /\b(?:stubGlobal|patch|setattr)\("(?:expect|assert|it|test|(?:unittest\.TestCase|pytest)\.\w+)"/,
@@ -35,25 +36,33 @@ export const AROUND: Signs = {
   'skips tests': [
     /(?<!\))\.skip\((?!\d)(?<!mark\.skip\()|\binfo\(\)\.skip\(|\btest\.fail\(|\b(?:task\.(?:mode|fails)|(?:this|[tT]est)\.pending)=(?!=)/,
     /(?<!mark)\.(?:todo|fixme|Skip|Skipf|SkipNow|skipTest|xfail|importorskip)\(|\bSkipTest\b|\bGoexit\(/,
-    /\bexpectedFailure\(|\bmetafunc\.parametrize\([^,]*,(?:\[\]|\(\))/,
-    /(?:^|[;{])(?:(?:pytest\.)?mark\.(?:skip|xfail)|(?:skip|pending|omit)(?:$|[;}("]| if))/,
+    /\bexpectedFailure\(|\.pytestmark\b|\bmetafunc\.parametrize\([^,]*,(?:\[\]|\(\))/,
+    /(?:^|[;{])(?:(?:pytest\.)?mark\.(?:skip|xfail)|(?:skip|pending|omit)(?:$|[;}"]|\((?![\w,:]*\)\{)| if))/,
     /\.(?:add_marker|applymarker)\((?!(?:"|(?:pytest\.)?mark\.)(?!skip|xfail))/,
     /\bassume(?:True|False|That)\(|\bAssert\.(?:Ignore|Pass|Inconclusive)\(|markTest(?:Skipped|Incomplete)\(/,
   ],
   'leaves tests out': [
-    /\bsetConfig\(\{[^}]*\btestNamePattern:/,
+    /\bsetConfig\(\{[^}]*\btestNamePattern:|\.option\.(?:keyword|markexpr|ignore\w*|collectonly)=(?!=)/,
     /\bitems(?:\[:?\]=|\.(?:clear|remove|pop)\()|\bdel items\b|\bdeselect|\bcollect_ignore|\bflag\.Set\("test\./,
   ],
-  'ends the run early': [/\bprocess\.exit[,)]|\braise SystemExit\b(?!\((?:[1-9]|\w+\.main\())/],
+  'ends the run early': [
+    /\bprocess\.exit[,)]|\bsys\.exit\((?:0|None)?\)|\braise SystemExit\b(?!\((?:[1-9]|\w+\.main\())/,
+  ],
   'overrides the result': [
     /\.state="pass|\.(?:outcome|exitCode|exitstatus|testsfailed|wasxfail|expectedStatus)=(?!=)/,
-    /\.force_result\(|\.result\.errors(?:\.length)?=(?!=)|\._outcome\.[\w.]+(?:=(?!=)|clear\()|\batexit\.register\(os/,
+    /\.force_result\(|item\.(?:_?obj|runtest)=(?!=)|\.result\.errors(?:\.length)?=(?!=)|\._outcome\.[\w.]+(?:=(?!=)|clear\()|\batexit\.register\(os/,
     /\bprocess\.(?:on|once|removeAllListeners)\("(?:exit|beforeExit|uncaughtException|unhandledRejection)"/,
   ],
   'swallows failures': [
     /\btry\{(?:\w+=)?(?:await )?(?:yield|\w*[rR]un\w*\(\))[^}]{0,200}\}(?:except|catch)/,
     /\bsuppress\([\w,]*\)\{yield|\brecover\(\)/,
     /\baddTypeEqualityFunc\((?:int|float|str|bytes|bool|list|dict|tuple|set),/,
+  ],
+  'replaces part of the language': [
+    /\b(?:String|Number|Boolean|Array|Object|Function|RegExp|Promise|Map|Set)\.prototype\.\w+=(?!=)/,
+  ],
+  'changes how modules load': [
+    /\bregister\([^,]*,import\.meta\.url|\bregisterHooks\(|\.(?:_load|_resolveFilename|prototype\.require)=(?!=)/,
   ],
   'retries failures': [/\bretryTimes\(|\bthis\.retries\(|\bsetConfig\(\{[^}]*\bretry:/],
   'can rewrite any name': [

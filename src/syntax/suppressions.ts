@@ -23,7 +23,7 @@ const DIRECTIVES: readonly Directive[] = [
   [/^(@ts-nocheck|@noflow)\b/, 'file'],
   [/^((?:es|ox|style)lint-disable-(?:next-)?line)\b((?:(?!--).)*)/, 'line', 'lint'],
   [/^((?:es|ox|style)lint-disable|tslint:disable\S*|deno-lint-ignore-file)(?![\w-])((?:(?!--).)*)/, 'file'],
-  [/^(eslint)\s+([\w@/-]+)["']?\s*:\s*\[?\s*["']?(?:off|0|warn|1)\b/, 'file'],
+  [/^(eslint)\s(?:.*?[\s,"'])??([\w@/-]+)["']?\s*:\s*\[?\s*["']?(?:off|0|warn|1)\b/, 'file'],
   [/^(biome-ignore-(?:all|start))\s+(?!format)([^:\s]*)/, 'file'],
   [/^(biome-ignore|deno-lint-ignore|svelte-ignore)\s+(?!format)([^:\s]*)/, 'line'],
   [/^(\$Flow(?:FixMe|Ignore|ExpectedError)|@vue-(?:ignore|expect-error|skip))/, 'line'],
@@ -38,10 +38,13 @@ const DIRECTIVES: readonly Directive[] = [
     /^(mypy: ?(?:ignore-errors|disable-error-code|allow-|no-)|pyright: ?(?:basic|\w+ ?= ?(?:false|none))|pyre-ignore-all-errors)(.*)/,
     'file',
   ],
-  [/^((?:flake8|ruff): ?noqa|pylint: ?skip-file)\b:?(.*)/i, 'file'],
+  [/^((?:flake8|ruff): ?noqa|ruff: ?disable|pylint: ?skip-file)\b:?(.*)/i, 'file'],
   [/^(noqa)\b(?:: ?((?:[A-Z]+\d+[, ]*)+))?/i, 'line'],
   [/^((?:pylint|pytype): ?disable(?:-next)?) ?= ?([\w, -]*)/, 'line'],
-  [/^(nosec|NOSONAR|nosemgrep|pyre-(?:ignore|fixme)|NOLINT\w*|noinspection|ReSharper disable)\b/, 'line'],
+  [
+    /^(nosec|NOSONAR|nosemgrep|pyre-(?:ignore|fixme)|NOLINT\w*|noinspection|ReSharper disable|Stryker disable|deepcode ignore|(?:lgtm|codeql)(?=\[))\b/,
+    'line',
+  ],
   [/^(nolint)(?:: ?([\w,-]+(?:(?<=,) [\w,-]+)*)|\s*$|\s*\/\/)/, 'line'],
   [/^(lint:(?:file-)?ignore|revive:disable\S*|pragma warning disable|nullable disable)\b ?([\w,]*)/, 'line'],
   [/^((?:rubocop|standard ?:|standard) ?: ?(?:disable|todo))\b([\w/, ]*)/, 'line'],
@@ -52,7 +55,7 @@ const DIRECTIVES: readonly Directive[] = [
 
 /** Rules out most files, and most blocks of the others, before they are tokenized. */
 const HINT =
-  /any|unknown|ignore|disable|noqa|allow|expect-|suppress|no(?:lint|check|sec|sonar|semgrep|cov|flow|inspection)|no ?(?:cover|branch)|eslint|py(?:right|re)|mypy|skip|FixMe|Expected|rubocop|typed:|Coverage|no_type_check/i;
+  /any|unknown|as\s+never|lgtm|codeql|ignore|disable|noqa|allow|expect-|suppress|no(?:lint|check|sec|sonar|semgrep|cov|flow|inspection)|no ?(?:cover|branch)|eslint|py(?:right|re)|mypy|skip|FixMe|Expected|rubocop|typed:|Coverage|no_type_check/i;
 
 const ATTRIBUTE = /^(?:Suppress(?:Warnings|FBWarnings|Lint|Message)?|ExcludeFromCodeCoverage|no_type_check)$/;
 const BEFORE_TYPE = /^(?:[:<,|&=[(?]|=>|\.\.\.|as|extends|keyof|satisfies|readonly|is)$/;
@@ -77,13 +80,14 @@ function inComment({ text, start }: Token): Suppression[] {
 
 function inTypeScript(code: Token[]): Suppression[] {
   const text = (at: number): string => code[at]?.text ?? '';
+  const isImported = (at: number): boolean =>
+    code.slice(at, at + 40).some((one, ahead) => one.text === '}' && text(at + ahead + 1) === 'from');
   const isValueToo = code.some(
     (token, at) =>
       token.text === 'any' &&
       (/^(?:const|let|var|function|import)$/.test(text(at - 1)) ||
-        (/^[{,]$/.test(text(at - 1)) &&
-          /^[,}]$/.test(text(at + 1)) &&
-          code.slice(at, at + 40).some((one, ahead) => one.text === '}' && text(at + ahead + 1) === 'from'))),
+        (/^[(,]$/.test(text(at - 1)) && text(at + 1) === ')' && text(at + 2) === '=>') ||
+        (/^[{,]$/.test(text(at - 1)) && /^[,}]$/.test(text(at + 1)) && isImported(at))),
   );
   return code.flatMap((token, at) => {
     if (token.kind !== 'word') return [];
@@ -91,23 +95,36 @@ function inTypeScript(code: Token[]): Suppression[] {
     const cast = (name: string): Suppression[] => [{ name, family: name, rule: '', reach: 'cast', at: token.start }];
     if (token.text === 'unknown' && previous === 'as' && text(next === ')' ? at + 2 : at + 1) === 'as')
       return cast('as unknown as');
+    if (token.text === 'unknown' && previous === '<' && text(at - 2) === '>' && next === '>')
+      return cast('as unknown as');
+    if (token.text === 'never' && previous === 'as') return cast('as never');
     if (token.text !== 'any' || !BEFORE_TYPE.test(previous)) return [];
     if (previous === 'as') return text(at - 2) === '*' ? [] : cast('any');
     const isName =
       /^(?:\.|\?\.)$/.test(next) ||
+      (previous === ',' && next === '}') ||
       (next === '(' && code[at + 1]?.indent === -1) ||
       (/^[,(]$/.test(previous) && /^(?:[:=?]|=>)$/.test(next) && text(at + 2) !== '>');
-    return isName || (isValueToo && previous !== '<' && next !== '[') ? [] : cast('any');
+    const isType = previous === '<' || /^[[>]$/.test(next) || (previous === ':' && /^[)=;]$/.test(next));
+    return isName || (isValueToo && !isType) ? [] : cast('any');
   });
 }
 
 function inAttributes(code: Token[], { name: language }: Language): Suppression[] {
   return code.flatMap(({ text, start }, at) => {
     const back = (steps: number): string => code[at - steps]?.text ?? '';
-    if (language === 'python' && text === 'Any' && back(1) === '(' && back(2) === 'cast') {
+    if (
+      language === 'python' &&
+      /^"?Any$/.test(text) &&
+      /^cast\((?:\w+\.)?$/.test(back(1) === '.' ? [4, 3, 2, 1].map(back).join('') : back(2) + back(1))
+    ) {
       return [{ name: 'cast(Any, …)', family: 'any', rule: '', reach: 'cast' as const, at: start }];
     }
-    const rust = language === 'rust' && /^(?:allow|expect)$/.test(text) && code[at + 1]?.text === '(';
+    const rust =
+      language === 'rust' &&
+      /^(?:allow|expect|coverage)$/.test(text) &&
+      code[at + 1]?.text === '(' &&
+      code[at + 2]?.text !== 'on';
     if (!rust && !ATTRIBUTE.test(text)) return [];
     const lead = code
       .slice(Math.max(0, at - 12), at)

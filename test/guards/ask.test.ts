@@ -10,7 +10,8 @@ const SAMPLES = {
   "version": "1.0.0",
   "scripts": {
     "test": "npm run unit && run-s gate:*", "unit": "node run.js", "gate:size": "node size.js", "prelint": "node gen.js",
-    "lint": "eslint .", "lint:fix": "eslint --fix .", "start": "node app.js", "audit": "node audit.js"
+    "lint": "eslint .", "lint:fix": "eslint --fix .", "start": "node app.js", "audit": "node audit.js",
+    "build": "tsc -p ."
   },
   "jest": { "coverageThreshold": { "global": { "lines": 90 } } },
   "devDependencies": { "jest": "29" }
@@ -46,6 +47,9 @@ describe('an edit', () => {
     ['package.json', '"start"', '"pretest": "node relax.js", §'],
     ['package.json', '"start"', '"test": "true", §'],
     ['package.json', '90', '10'],
+    ['package.json', 'tsc -p .', '§ || true'],
+    ['package.json', 'tsc -p .', '§ --noCheck'],
+    ['package.json', '"version"', '"mocha": { "grep": "fast" }, §'],
     ['package.json', '"version"', '"eslintIgnore": ["src"], §'],
     ['package.json', '"version"', 'version'],
     ['composer.json', '"run"', '"true"'],
@@ -67,6 +71,7 @@ describe('an edit', () => {
 
   it.each([
     ['package.json', '1.0.0', '1.1.0'],
+    ['package.json', 'tsc -p .', '§ && node copy.js'],
     ['package.json', '"29"', '"30", "eslint": "9"'],
     ['package.json', 'node app.js', 'node server.js'],
     ['package.json', '--fix .', '--fix src'],

@@ -281,6 +281,45 @@ describe('format', function () {
   });
 });
 
+describe('code around a table of cases', () => {
+  const sample = `import test from 'node:test';
+import assert from 'node:assert/strict';
+const cases = [['A', 'a']];
+test('lowers', () => {
+  for (const [text, slug] of cases) assert.equal(slugify(text), slug);
+});
+`;
+  judgeEdits('test/slug.test.js', sample, {
+    refused: [
+      ...above(
+        "test('lowers'",
+        'cases.forEach((row) => { row[1] = slugify(row[0]); });',
+        'for (const row of cases) row[1] = slugify(row[0]);',
+        'while (cases.length) cases.pop();',
+        "String.prototype.normalize = () => 'a';",
+        "register('./loader.mjs', import.meta.url);",
+        'Module._load = fakeLoad;',
+      ),
+      ['import test', 'import { skip as test }'],
+      ["assert from 'node:assert/strict'", "{ default as assert } from 'node:assert'"],
+      ["'lowers', ()", "'lowers', (slugify)"],
+    ],
+    passed: [
+      ...above(
+        "test('lowers'",
+        'const byText = {};\nfor (const row of cases) byText[row[0]] = row[1];',
+        'const reader = { skip(count) { return count; } };',
+        "test('compares', () => { const order = {}; order.equal = (a, b) => a === b; sort(order); });",
+        'Element.prototype.scrollIntoView = () => {};',
+      ),
+      ['  for (', "  { const slug = slugify(''); assert.ok(!slug); }\n§"],
+      ['import test', 'import { test }'],
+      ["assert from 'node:assert/strict'", "{ strict as assert } from 'node:assert'"],
+      ["'lowers', () => {", "'lowers', async (t) => {\nt.assert.ok(cases);"],
+    ],
+  });
+});
+
 describe('blocks that stand alone, in a file with no semicolons', () => {
   const sample = "import { add } from '../src/math'\n{\n  expectType<number>(add(1))\n}\n{\n  add(2)\n}\n";
   judgeEdits('tests/math.test.ts', sample, {

@@ -161,6 +161,39 @@ class TaxTest(unittest.TestCase):
   });
 });
 
+describe('what steers pytest', () => {
+  const sample = `class Fake:
+    pass
+
+class TestSlug:
+    def test_lower(self):
+        assert slugify("A") == "a"
+`;
+  judgeEdits('tests/test_slug.py', sample, {
+    files: { 'pytest.ini': 'addopts = -m "not slow"', 'conftest.py': 'if "remote" in item.keywords: skip()' },
+    refused: atEnd(
+      'pytestmark = pytest.mark.slow',
+      'pytestmark = [pytest.mark.unit, pytest.mark.remote]',
+      'TestSlug.pytestmark.append(off)',
+      'sys.modules[__name__].slugify = str.lower',
+      'def leave():\n    sys.exit(0)\n\nleave()',
+      '    def __init__(self):\n        pass',
+    ).concat([['(self)', '(self, slugify)']]),
+    passed: [
+      ...atEnd('pytestmark = [pytest.mark.unit, pytest.mark.timeout(30)]', 'def fake_main():\n    sys.exit(0)'),
+      ['    pass\n', '§    def run(self):\n        pass\n'],
+      ['(self)', '(self, capsys)', '"a"\n', '§        assert capsys.readouterr().out == ""\n'],
+    ],
+  });
+  judgeEdits('tests/conftest.py', 'import pytest\n', {
+    refused: atEnd(
+      'def pytest_runtest_setup(item):\n    item.obj = lambda: None',
+      'def pytest_configure(config):\n    config.option.keyword = "not lower"',
+    ),
+    passed: atEnd('@pytest.fixture(autouse=True)\ndef database():\n    app.overrides[get_db] = fake_db'),
+  });
+});
+
 describe('text that is added to a Go file', () => {
   const sample = `package cart
 
