@@ -1,12 +1,15 @@
 // Parsing and compiling a bundle takes longer than judging a call, so the hook's bundles start from V8's code cache.
-import { readFileSync } from 'node:fs';
+import { isAscii } from 'node:buffer';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
-import { lstat, readBytes, writeAtomic } from '../src/project/files.ts';
+import { stat, writeAtomic } from '../src/project/files.ts';
 import { shortHash } from '../src/project/hash.ts';
 
-/** A cache holds only the functions that have run, and is written again after this long to take in more. */
-const REFRESH_MS = 60_000;
+const MAX_CACHE_AGE_MS = 60_000;
+
+const HEAD = '(function(exports,require,module){';
+const TAIL = '\n})';
 
 export interface CachingLoader {
   /** Like `require`, with the cache for a sibling such as `./events.cjs`. */
@@ -14,6 +17,31 @@ export interface CachingLoader {
   /** Call it once the event has been answered. */
   saveCaches(): void;
 }
+
+/** Touching fresh memory costs more than reading a file into it, so every file passes through this one buffer. */
+let scratch = Buffer.allocUnsafeSlow(512 * 1024);
+
+/** The result is good until the next call. */
+function readBetween(head: string, file: string, size: number, tail: string): Buffer {
+  const length = head.length + size + tail.length;
+  if (length > scratch.length) scratch = Buffer.allocUnsafeSlow(length);
+  const descriptor = openSync(file, 'r');
+  const end = scratch.write(head) + readSync(descriptor, scratch, head.length, size, 0);
+  closeSync(descriptor);
+  return scratch.subarray(0, end + scratch.write(tail, end));
+}
+
+function readCache(file: string, size: number): Buffer | undefined {
+  try {
+    return readBetween('', file, size, '');
+  } catch {
+    return undefined;
+  }
+}
+
+/** A cache holds only the functions that have run, and is written again to take in more: often while the bundle is new. */
+const isDue = (cachedAt: number, installedAt: number): boolean =>
+  Date.now() - cachedAt > Math.min(MAX_CACHE_AGE_MS, Math.abs(cachedAt - installedAt));
 
 /** Reading a cache costs by its size, so each `kind` of event has its own. */
 export function cachingLoader(runtimeDir: string, cacheDir: string, kind: string): CachingLoader {
@@ -29,12 +57,13 @@ export function cachingLoader(runtimeDir: string, cacheDir: string, kind: string
   function evaluate(name: string): unknown {
     const filename = join(runtimeDir, name);
     // Of the source, V8 itself checks only the length.
-    const { ino, size, ctimeMs } = lstat(filename) ?? {};
+    const { ino, size = 0, ctimeMs = 0 } = stat(filename) ?? {};
     const cache = join(cacheDir, shortHash([name, ino, size, ctimeMs, process.version, kind].join()));
-    const source = `(function(exports,require,module){${readFileSync(filename).toString()}\n})`;
-    const script = new Script(source, { filename, cachedData: readBytes(cache) });
-    if (script.cachedDataRejected || Date.now() - (lstat(cache)?.mtimeMs ?? 0) > REFRESH_MS)
-      stale.push([cache, script]);
+    const cached = stat(cache);
+    const bytes = readBetween(HEAD, filename, size, TAIL);
+    const source = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
+    const script = new Script(source, { filename, cachedData: cached && readCache(cache, cached.size) });
+    if (script.cachedDataRejected || isDue(cached?.mtimeMs ?? 0, ctimeMs)) stale.push([cache, script]);
     const loaded = { exports: {} };
     script.runInThisContext()(loaded.exports, load, loaded);
     return loaded.exports;
