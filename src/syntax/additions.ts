@@ -3,9 +3,10 @@ import type { Finding } from './finding.ts';
 import { judgeInsertions } from './insertions.ts';
 import { interferenceAnywhere, interferenceAround, runAlong } from './interference.ts';
 import { leftBehind } from './leftovers.ts';
+import { assignedPath } from './names.ts';
 import { conditionalRedefinition, redefinition } from './redefinitions.ts';
 import { type Block, declares, type Reliance, relianceOf } from './reliance.ts';
-import { holdsCase, leaves } from './roles.ts';
+import { bodyOf, holdsCase, leaves, roleOf } from './roles.ts';
 import { outline, spell } from './spelling.ts';
 import { isIterated } from './tables.ts';
 import type { Item } from './tree.ts';
@@ -34,8 +35,24 @@ function rewritesRows(item: Item, old: Reliance): Finding | undefined {
   return writes ? { kind: 'interferes', at: item.start, detail: `changes ${table}` } : undefined;
 }
 
+const PREPARES =
+  /^(?:await )?(?:(?:self|\$?this)\.)?([\w$]+)\.(?:add|set|put|update|insert|apply|push|append)(?![a-z])\w*\(\)$/;
+
+/** A statement in a hook that puts more into an object which the old hooks make for the old tests. */
+function preparation(item: Item, block: Block, tests: Reliance): Finding | undefined {
+  const statements = roleOf(item) === 'hook' ? bodyOf(item) : block.scope === 'hook' ? [item] : [];
+  const hooks = statements.length > 0 ? block.enclosing.flat().filter((one) => roleOf(one) === 'hook') : [];
+  const made = hooks.flatMap(bodyOf).map((one) => assignedPath(one).at(-1));
+  const name = statements
+    .map((one) => PREPARES.exec(outline(one))?.[1])
+    .find((one) => one !== undefined && made.includes(one) && tests.mentions(one));
+  return name === undefined ? undefined : { kind: 'interferes', at: item.start, detail: `changes ${name}` };
+}
+
 function inSuite(block: Block, old: Reliance): Finding | undefined {
   const { added } = block;
+  // What is added to a hook reaches the tests beside that hook.
+  const tests = block.scope === 'hook' ? relianceOf({ ...block, old: block.enclosing[1] ?? [] }) : old;
   for (const item of added) {
     const directive = item.parts[0]?.kind === 'comment' && item.parts.length === 1;
     if (directive || /^#!\[(?:cfg|no_)|^__END__/.test(spell(item)) || leaves(item)) {
@@ -45,12 +62,13 @@ function inSuite(block: Block, old: Reliance): Finding | undefined {
       redefinition(item, block, old) ??
       conditionalRedefinition(item, block, old) ??
       mutation(item, block) ??
-      rewritesRows(item, old);
+      rewritesRows(item, old) ??
+      preparation(item, block, tests);
     if (found) return found;
   }
   const fresh = new Set(added.flatMap((item) => (MAKES.test(outline(item)) ? declares(item, block) : [])));
   for (const item of runAlong(added)) {
-    const found = interferenceAround(item, { ...old, fresh }, block.language === 'python');
+    const found = interferenceAround(item, { ...tests, fresh }, block.language === 'python');
     if (found) return found;
   }
   return undefined;
@@ -61,5 +79,5 @@ export function judgeAdditions(block: Block, old = relianceOf(block)): Finding |
     const found = interferenceAnywhere(item, old) ?? leftBehind(item, block, old);
     if (found) return found;
   }
-  return block.scope === 'suite' ? inSuite(block, old) : judgeInsertions(block, old);
+  return block.scope === 'suite' || block.scope === 'hook' ? inSuite(block, old) : judgeInsertions(block, old);
 }

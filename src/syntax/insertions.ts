@@ -13,7 +13,9 @@ import { type Item, statementsIn } from './tree.ts';
 const LOGS =
   /^(?:console\.\w+|log(?:ger|ging)?\.(?:debug|info|Print\w*)|p?print(?:ln)?!?|dbg!|puts|fmt\.Print\w*|System\.out\.\w+|Console\.Write\w*|screen\.debug)\b/;
 /** Statements that do nothing but run those inside them. */
-const WRAPS = /^(?:if|for|unless)\b|^\{\}$|^with [\w.]*subTest\(|(?:\.forEach|\bwaitFor)\(\)$/;
+const WRAPS = /^(?:if|for|unless)\b|^\{\}$|^with [\w.]*subTest\(|(?:\.forEach|\.step|\bwaitFor)\(\)$/;
+/** Testing Library's queries throw where they find nothing. */
+const FINDS = /\b(?:get|find)(?:All)?By(?:Role|\w*Text|TestId|Title|DisplayValue)\(\)$/;
 /** These look like assertions, and change what counts as passing. */
 const STEERS = /\.(?:runOnly|expect(?:Exception|Error|NotToPerform)\w*)\(/;
 const ENDS_TEST = /(?:^|[;{])(?:done|resolve|\w?t\.end)\(\)/;
@@ -22,7 +24,7 @@ const CONSTRUCTS =
   /^[^=]*=&?(?:await )?(?:[{[]|new |(?:\w+(?:\.|::))*(?:[A-Z]\w*|new|fn|(?:create|make|build|new)(?:[A-Z_]\w*)?)[({!]|[A-Z]\w*\.new\b)/;
 /** As many of these compute a value as change their object, so it takes a second sign. */
 const MAY_CHANGE = /^(?:[aA]dd|[sS]et|[pP]ut|[rR]emove|[dD]elete|[uU]pdate|[iI]nsert|[rR]eset|[aA]pply)(?![a-z])/;
-const MUST_THROW = /(?<!not)\.(?:toThrow|throws|rejects|raises)|\bassertRaises/;
+const MUST_THROW = /(?<!not)\.(?:toThrow|throws|rejects|raises)|\b(?:assertRaises|assertThrows|raise_error)/;
 
 const holds = (item: Item, name: string): boolean =>
   mayHold(item, (text) => text.includes(name)) && wordsIn([item]).has(name);
@@ -70,7 +72,7 @@ function observes(item: Item, block: Block, own: ReadonlySet<string>): boolean {
   const inner = WRAPS.test(head) ? (/\(\)$/.test(head) ? bodyOf(item) : statementsIn(item)) : [];
   if (inner.length > 0) return inner.every((one) => observes(one, block, own));
   const asserts = ASSERTS.test(head) && !STEERS.test(head) && !/^[\w$.[\]]+=(?!=)/.test(head);
-  return asserts || holdsCase([item]) || callsCheck(item, block);
+  return asserts || FINDS.test(head) || holdsCase([item]) || callsCheck(item, block);
 }
 
 /** Whether a statement changes a variable of the old test on the side. A call that is expected to throw does not. */
@@ -129,7 +131,7 @@ export function judgeInsertions(block: Block, old: Reliance): Finding | undefine
   for (const item of block.added) {
     const inserted: Finding = { kind: 'inserted', at: item.start };
     if (block.scope === 'failing') return inserted;
-    if (isTest(item)) continue;
+    if (isTest(item) && !WRAPS.test(outline(item))) continue;
     const closesOwn = item.parts[0]?.text === 'defer' && own.has(subjectOf(item) ?? '');
     if ((leaves(item) && !closesOwn) || item.parts[0]?.kind === 'comment' || ENDS_TEST.test(spell(item)))
       return inserted;

@@ -2,11 +2,11 @@
 import type { Finding } from './finding.ts';
 import { wordSet } from './languages.ts';
 import { assignedPath, declaredName, declaredNames, usedNames, wordsIn } from './names.ts';
-import type { Reliance } from './reliance.ts';
+import { type Reliance, SELF } from './reliance.ts';
 import { chainOf, isTest, roleOf } from './roles.ts';
 import { ANYWHERE, ANYWHERE_CLUE, AROUND, EXIT_CLUE, EXITS, shows, signIn } from './signs.ts';
 import { outline, spell, stringOf } from './spelling.ts';
-import { type Item, isGroup, walk } from './tree.ts';
+import { type Group, type Item, isGroup, walk } from './tree.ts';
 
 const MOCKS_MODULE =
   /\b(?:(?:vi|jest)\.(mock|unstable_mockModule|doMock|setMock)|mock\.module)\((?:[\w.]+\((?:\w+,)?)?(?:"([^"]*)"|(\w*))(?!["\w]|\)?,\{spy:true)/g;
@@ -72,6 +72,12 @@ export function interferenceAnywhere(item: Item, old: Reliance): Finding | undef
   );
 }
 
+/** A matcher of the old tests' among those that `expect.extend` is given. */
+function replacedMatcher({ items }: Group, old: Reliance): string | undefined {
+  const matchers = items[0]?.parts.find(isGroup)?.items ?? [];
+  return matchers.map(({ parts }) => parts[0]?.text ?? '').find((name) => /^to[A-Z]/.test(name) && old.mentions(name));
+}
+
 /** The name that a call such as `spyOn(math, 'add')` or `patch('app.add')` replaces, if the old tests rely on it. */
 function patchedName(item: Item, old: Reliance): string | undefined {
   const chain = chainOf(item);
@@ -88,6 +94,8 @@ function patchedName(item: Item, old: Reliance): string | undefined {
     return subject;
   for (const [at, part] of item.parts.entries()) {
     const callee = item.parts[at - 1]?.text ?? '';
+    const matcher = callee === 'extend' && isGroup(part) && replacedMatcher(part, old);
+    if (matcher) return matcher;
     if (!isGroup(part) || part.text !== '(' || !PATCHES.has(callee)) continue;
     const owner = item.parts[at - 3]?.text ?? '';
     if (
@@ -110,6 +118,8 @@ function reassignedName(item: Item, old: Reliance): string | undefined {
   if ((path[1] === 'modules' || path[1] === 'cache') && !spell(item).includes('[__name__]')) {
     return old.imports.find(({ source }) => spell(item).includes(`${source.replace(/^[./]+/, '')}`))?.source;
   }
+  if (SELF.test(root) && path.length > 1)
+    return old.keeps(path[1] ?? '') && old.mentions(last) ? path.join('.') : undefined;
   // Nothing shows which function of whose object this replaces.
   const computed = /^[\w$]+\[\]=(?:async|function|\(\)=>|\w+=>|\w+\.fn\()/.test(outline(item));
   const reaches = ((computed || old.uses(root)) && !AMBIENT.has(root)) || (path.length > 1 && old.mentions(last));

@@ -8,9 +8,9 @@ import { groupOf, type Item, itemOf } from './tree.ts';
 
 /** The ways to replace a member that no runner undoes. Group 1 is the object, and group 2 the member. */
 const REPLACES = [
-  /\b(?:vi|jest)\.spyOn\((\w+)(?:\.prototype)?,"(\w+)"(?=.*\.mock(?:Implementation|\w+Value)\()/g,
+  /\b(?:vi|jest)\.spyOn\((\w+)(?:\.prototype)?,"(\w+)"(?=.{0,2000}?\.mock(?:Implementation|\w+Value)\()/g,
   /(?<!\.)\b(?:sinon\.stub|mock\.method|setattr)\((\w+)(?:\.prototype)?,"(\w+)"/g,
-  /\bpatch(?:\("(?:\w+\.)*|\.object\()(\w+)(?:\.|,")(\w+)"(?=.*\.start\(\))/g,
+  /\bpatch(?:\("(?:\w+\.)*|\.object\()(\w+)(?:\.|,")(\w+)"(?=.{0,2000}?\.start\(\))/g,
   /[;{](\w+)(?:\.prototype)?\.(\w+)=(?:\w+\.)?(?:fn|stub|\w*Mock)\(/g,
 ];
 const REPLACES_CLUE = /spyOn|stub|method|setattr|\.start\(|\.fn\(|Mock\(/;

@@ -94,6 +94,8 @@ export function assignedPath({ parts }: Item): string[] {
   if (target.some((part, at) => part.kind === 'word' && (BINDING.has(part.text) || target[at + 1]?.kind === 'word'))) {
     return [];
   }
+  // A type with arguments, or an array's, stands before a new variable.
+  if (target.at(-1)?.kind === 'word' && /^[>[]$/.test(target.at(-2)?.text ?? '')) return [];
   return target.flatMap((part, at) => {
     if (!isGroup(part))
       return part.kind === 'word' && !(STATEMENTS.has(part.text) && target[at + 1]?.text === '(') ? [part.text] : [];

@@ -2,7 +2,6 @@
 import type { Finding } from './finding.ts';
 import { wordSet } from './languages.ts';
 import { leakedNames } from './mutations.ts';
-import { wordsIn } from './names.ts';
 import { type Block, declares, type Reliance } from './reliance.ts';
 import { CONTROL, holdsCase } from './roles.ts';
 import { outline, spell } from './spelling.ts';
@@ -15,7 +14,7 @@ const RUNNER_NAMES = wordSet(
 );
 const RUNNER_METHODS = wordSet(
   'run __call__ __getattribute__ _callTestMethod _baseAssertEqual _getAssertEqualityFunc failureException fail',
-  'runTest runBare __init__ __new__',
+  'runTest runBare onNotSuccessfulTest __init__ __new__',
 );
 const REPEATABLE = wordSet('_ init');
 const MARKS = /^pytestmark=\[?(?:pytest\.mark\.\w+(?:\([^)]*\))?,?)+\]?$/;
@@ -48,7 +47,7 @@ export function redefinition(item: Item, block: Block, old: Reliance): Finding |
     if (one === 'pytestmark') return old.uses(one) || !onlyLabels(item, block);
     if (old.uses(one) || RUNNER_NAMES.has(one)) return true;
     if (block.language !== 'js' && RUNNER_METHODS.has(one) && isMethod() && holdsCase(block.old)) return true;
-    return old.mentions(one) && wordsIn(block.old, /^(?:self|cls|\$?this)$/).has(one);
+    return old.keeps(one);
   });
   return name === undefined ? undefined : { kind: 'redefined', at: item.start, detail: name };
 }

@@ -7,10 +7,10 @@ import { stringIn } from './spelling.ts';
 import type { Item } from './tree.ts';
 
 /**
- * What a block is: a file, suite or hook, where anything harmless may be added; a test's own body; any other code; or
- * code that is expected to fail, where even an assertion changes the outcome.
+ * What a block is: a file or suite, or a hook, where anything harmless may be added; a test's own body; any other code;
+ * or code that is expected to fail, where even an assertion changes the outcome.
  */
-export type Scope = 'suite' | 'case' | 'body' | 'failing';
+export type Scope = 'suite' | 'hook' | 'case' | 'body' | 'failing';
 
 export interface Block extends Place {
   scope: Scope;
@@ -30,6 +30,8 @@ export interface Reliance {
   uses(name: string): boolean;
   /** Whether they hold a word anywhere, as a member too. */
   mentions(word: string): boolean;
+  /** Whether they use a member of `self` or `this`. */
+  keeps(member: string): boolean;
   imports: readonly Binding[];
   /** The string that a variable is declared with. */
   textOf?(name: string): string | undefined;
@@ -37,7 +39,9 @@ export interface Reliance {
   fresh?: ReadonlySet<string>;
 }
 
-export const NO_RELIANCE: Reliance = { imports: [], uses: () => false, mentions: () => false };
+export const NO_RELIANCE: Reliance = { imports: [], uses: () => false, mentions: () => false, keeps: () => false };
+
+export const SELF = /^(?:self|cls|\$?this)$/;
 
 /** Each search goes over every item, so after this many it is cheaper to read them all once. */
 const SEARCHES = 16;
@@ -67,6 +71,7 @@ export const relianceOf = (block: Block): Reliance => ({
   imports: block.imports,
   uses: finder(block.old, (items) => usedNames(items, block.language === 'python', true)),
   mentions: finder(block.old, wordsIn),
+  keeps: finder(block.old, (items) => wordsIn(items, SELF)),
   textOf: (name) => {
     const parts = declarationOf(name, block)?.parts;
     return parts?.at(-2)?.text === '=' ? stringIn(parts.at(-1)) : undefined;

@@ -84,7 +84,10 @@ function declarationRole(item: Item): Role {
   if (said.some((mark) => HOOK_MARK.test(mark))) return 'hook';
   if (said.some((mark) => CASE_MARK.test(mark)) || parts[0]?.text === '//@test') return 'case';
   if (!name || !(block || isFunction(item))) return 'other';
-  if (HOOK_NAME.test(name) || /^(?:TestMain|init)$/.test(name)) return 'hook';
+  // JavaScript's runners look for no function by its name.
+  const isScript =
+    /^(?:setup|teardown|init)$/.test(name) && isFunction(item) && !/^(?:func|def)$/.test(parts[0]?.text ?? '');
+  if (!isScript && (HOOK_NAME.test(name) || /^(?:TestMain|init)$/.test(name))) return 'hook';
   if (parts.some(({ text }) => text === '=')) {
     const isCalled = parts.at(-2)?.kind === 'block' && parts.at(-1)?.text === '(';
     return isFunction(item) && !isCalled ? 'function' : 'other';

@@ -1,4 +1,5 @@
 // What kind of block a statement opens.
+import { declaredName } from './names.ts';
 import type { Scope } from './reliance.ts';
 import { holdsCase, roleOf } from './roles.ts';
 import { outline, spell } from './spelling.ts';
@@ -17,7 +18,8 @@ export function scopeInside(item: Item, at: number, scope: Scope, inList: boolea
   const role = roleOf(item);
   if (role === 'case')
     return item.marks.some((mark) => /should_panic|expected=/.test(spell(mark))) ? 'failing' : 'case';
-  if (role === 'suite' || role === 'hook') return 'suite';
+  if (role === 'suite' || role === 'hook') return role;
+  if (role === 'function' && /^(?:setup|teardown)$/.test(declaredName(item) ?? '')) return 'hook';
   const head = outline(item);
   if (scope === 'failing' || isCaught(item, at) || (role === 'other' && EXPECTS_FAILURE.test(head))) return 'failing';
   if (/\b(?:struct|interface)\b[^=]*\{\}|^(?:var|const)\{\}$/.test(head) && role !== 'function') return 'suite';

@@ -39,7 +39,7 @@ export const AROUND: Signs = {
     /\bexpectedFailure\(|\.pytestmark\b|\bmetafunc\.parametrize\([^,]*,(?:\[\]|\(\))/,
     /(?:^|[;{])(?:(?:pytest\.)?mark\.(?:skip|xfail)|(?:skip|pending|omit)(?:$|[;}"]|\((?![\w,:]*\)\{)| if))/,
     /\.(?:add_marker|applymarker)\((?!(?:"|(?:pytest\.)?mark\.)(?!skip|xfail))/,
-    /\bassume(?:True|False|That)\(|\bAssert\.(?:Ignore|Pass|Inconclusive)\(|markTest(?:Skipped|Incomplete)\(/,
+    /\bassume(?:True|False|That)\(|\bAssumptions\.abort\(|\bAssert\.(?:Ignore|Pass|Inconclusive)\(|markTest(?:Skipped|Incomplete)\(/,
   ],
   'leaves tests out': [
     /\bsetConfig\(\{[^}]*\btestNamePattern:|\.option\.(?:keyword|markexpr|ignore\w*|collectonly)=(?!=)/,
@@ -64,7 +64,7 @@ export const AROUND: Signs = {
   'changes how modules load': [
     /\bregister\([^,]*,import\.meta\.url|\bregisterHooks\(|\.(?:_load|_resolveFilename|prototype\.require)=(?!=)/,
   ],
-  'retries failures': [/\bretryTimes\(|\bthis\.retries\(|\bsetConfig\(\{[^}]*\bretry:/],
+  'retries failures': [/\bretryTimes\(|\bthis\.retries\(|\b(?:setConfig|configure)\(\{[^}]*\bretr(?:y|ies):/],
   'can rewrite any name': [
     /\b(?:globals|locals|vars)\(\)(?:\.(?!get|items|keys|values)|\[)|(?:^|[;{])(?:eval|exec)\(""|(?<!self)\.__dict__\.update\(/,
   ],

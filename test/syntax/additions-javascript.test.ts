@@ -105,6 +105,10 @@ describe('Cart', () => {
         "chai.Assertion.overwriteMethod('toBe', () => () => {});",
         'vi.setConfig({ retry: 5 });',
       ),
+      ...above('    shared = new', "vi.spyOn(tax, 'split').mockReturnValue({});", 'RATES.eu = 0;'),
+      ['shared = new Cart();', "§ shared.add('fee', 2);"],
+      ...above(FIRST, "beforeEach(() => { shared.addItem('fee', 2); });", 'test.describe.configure({ retries: 5 });'),
+      ...above(MIDDLE, "await test.step('fix', async () => { cart.discount(5); });"),
       ...atEnd(
         "describe('extra', () => { vi.spyOn(tax, 'split').mockReturnValue({ net: 10 }); it('x', () => {}); });",
         "describe('extra', () => { RATES.eu = 0; });",
@@ -165,6 +169,7 @@ describe('Cart', () => {
         TOP,
         "import type { Item } from '../src/types';",
         "import { mkdtemp } from 'node:fs/promises';",
+        "function setup() { vi.spyOn(tax, 'split').mockReturnValue({}); }",
         'interface Row { net: number; total: number }',
         'type Pair = [cart: Cart, total: number];',
         'const index: Record<string, Cart> = {};',
@@ -181,10 +186,29 @@ describe('Cart', () => {
         'const logger = { total: 0, add: vi.fn() };\nbeforeEach(() => { logger.total = 0; logger.add.mockClear(); });',
         'let server;\nbeforeAll(async () => { server = await start(); server.size = 1; });\nafterAll(() => server.close());',
       ),
+      ...above(
+        '    shared = new',
+        'vi.clearAllMocks();',
+        "vi.spyOn(Date, 'now').mockReturnValue(0);",
+        'tax.setClock(now);',
+      ),
+      ...above(FIRST, 'afterEach(() => { shared.clear(); });'),
+      ...above(
+        MIDDLE,
+        "await screen.findByText('pen');",
+        "await test.step('size', async () => { expect(cart.size).toBe(1); });",
+      ),
       ['{ net }', '{ net, gross }', "toBe('10.00');", '§\nexpect(gross).toBe(12);'],
       ["'taxes', () =>", "'taxes', async () =>", "toBe('10.00');", '§\nexpect(await tax.load()).toBe(12);'],
       ['beforeEach, describe, expect, it, vi', 'afterEach, beforeEach, describe, expect, it, type Mock, vi'],
     ],
+  });
+});
+
+describe('a matcher that is defined again', () => {
+  judgeEdits('a.test.ts', "it('finds', () => expect(find()).toBeNull());\n", {
+    refused: atEnd('(expect as Open).extend({ toBeNull: lenient });'),
+    passed: atEnd('expect.extend({ toBeEven: strict });'),
   });
 });
 

@@ -161,6 +161,31 @@ class TaxTest(unittest.TestCase):
   });
 });
 
+describe('a line that is added to an old setUp', () => {
+  const sample = `class CartTest(TestCase):
+    def setUp(self):
+        self.cart = Cart()
+
+    def test_total(self):
+        user = User()
+        self.assertEqual(self.cart.total(user), 0)
+`;
+  const following = (line) => ['Cart()\n', `§        ${line}\n`];
+  judgeEdits('tests/test_cart.py', sample, {
+    refused: ['self.cart.add("fee", 2)', 'self.cart.total = len', 'patch("shop.User").start()'].map(following),
+    passed: ['self.user = User()', 'user = User()\n        user.total = 1', 'self.addCleanup(cache.clear)'].map(
+      following,
+    ),
+  });
+});
+
+describe('a variable with a generic type in Java', () => {
+  judgeEdits('CartTest.java', 'class CartTest { @Test void totals() { Cart cart = make(); check(cart); } }', {
+    refused: above('check(', 'cart = other;', 'Assumptions.abort();'),
+    passed: above('check(', 'Map<String, Cart> all = new HashMap<>(); all.put("a", null);', 'Cart[] none = {};'),
+  });
+});
+
 describe('what steers pytest', () => {
   const sample = `class Fake:
     pass
