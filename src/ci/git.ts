@@ -25,8 +25,8 @@ export const mustGit = (cwd: string, args: readonly string[], options?: GitOptio
   mustGitBytes(cwd, args, options).toString().trimEnd();
 
 /** The entries of a command that was given `-z`. */
-export const mustGitList = (cwd: string, args: readonly string[]): string[] =>
-  mustGitBytes(cwd, args).toString().split('\0').filter(Boolean);
+export const mustGitList = (cwd: string, args: readonly string[], options?: GitOptions): string[] =>
+  mustGitBytes(cwd, args, options).toString().split('\0').filter(Boolean);
 
 const DEEPEN = 'This clone is shallow: run `git fetch --unshallow`, or give actions/checkout `fetch-depth: 0`.';
 

@@ -49,10 +49,17 @@ export interface CheckReport {
   findings: Finding[];
 }
 
+/** A guard speaks of an attempt. On a branch the change has been made. */
+const asDone = (what: string): string =>
+  what
+    .replace(/^(Creat|Chang|Delet)ing (.*) is refused\.$/s, (_, verb, path) => `${path} was ${verb.toLowerCase()}ed.`)
+    .replace(/ would be (?=changed|deleted)/, ' was ')
+    .replace(/^(The tests in .*) cannot be changed\.$/s, '$1 were changed.');
+
 /** Nobody is there to ask, so a verdict that would ask is an error. */
 function toFinding({ decision, rule, path = '', line, what, why, instead }: Verdict, allowances: Allowance[]): Finding {
   // The advice of the other guards is written for an agent in a session.
-  const finding = { rule, path, line, what, why, fix: rule === 'rules/forbidden' ? instead : undefined };
+  const finding = { rule, path, line, what: asDone(what), why, fix: rule === 'rules/forbidden' ? instead : undefined };
   if (decision === 'warn') return { level: 'warning', ...finding };
   const allowedBy = allowances.find(({ patterns }) => matcher(patterns)(path))?.by;
   return { level: allowedBy ? 'allowed' : 'error', ...finding, allowedBy };

@@ -1,10 +1,12 @@
 // Turns the difference between two revisions into the changes that the guards judge.
-import { readlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, mkdtempSync, readlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { type Change, type Content, UNKNOWN } from '../../guards/guard.ts';
 import type { Matcher } from '../../policy/patterns.ts';
-import { lstat, MAX_FILE_BYTES, readText } from '../../project/files.ts';
-import { mustGitList } from '../git.ts';
+import { lstat, MAX_FILE_BYTES, readText, remove } from '../../project/files.ts';
+import { git } from '../../project/git.ts';
+import { mustGit, mustGitList } from '../git.ts';
 import { readBlobs } from './blobs.ts';
 
 /** One side of a changed path. It has no `id` where it is only in the working tree. */
@@ -31,9 +33,32 @@ const sideOf = (mode: string, id: string): Side | undefined =>
 // A rename is a deletion and an addition, as at the other doors. A branch's .gitmodules cannot hide a submodule.
 const DIFF = ['diff', '--raw', '-z', '--no-abbrev', '--no-renames', '--relative', '--ignore-submodules=dirty'];
 
+/** Git does not look at a file marked skip-worktree or assume-unchanged, so it gets an index without those marks. */
+function diffWithWorkingTree(root: string, from: string): string[] {
+  const args = [...DIFF, from, '--'];
+  const marked = mustGitList(root, ['ls-files', '-z', '-v', '--stage', '--full-name']).filter((line) =>
+    /^[hsS]/.test(line),
+  );
+  if (marked.length === 0) return mustGitList(root, args);
+  const top = mustGit(root, ['rev-parse', '--show-toplevel']);
+  const isSparse = git(root, ['config', '--bool', 'core.sparseCheckout']) === 'true';
+  const shown = marked.filter((line) => !isSparse || lstat(join(top, line.slice(line.indexOf('\t') + 1))));
+  const folder = mkdtempSync(join(tmpdir(), 'belay-index-'));
+  const env = { GIT_INDEX_FILE: join(folder, 'index') };
+  try {
+    const index = resolve(root, mustGit(root, ['rev-parse', '--git-path', 'index']));
+    cpSync(index, env.GIT_INDEX_FILE, { preserveTimestamps: true });
+    const input = shown.map((line) => `${line.slice(2)}\0`).join('');
+    mustGit(top, ['update-index', '-z', '--index-info'], { env, input });
+    return mustGitList(root, args, { env });
+  } finally {
+    remove(folder);
+  }
+}
+
 /** What differs under `root` between two revisions or, with no `to`, between one and the working tree. */
 export function changedEntries(root: string, from: string, to?: string): Entry[] {
-  const fields = mustGitList(root, [...DIFF, from, ...(to ? [to] : []), '--']);
+  const fields = to ? mustGitList(root, [...DIFF, from, to, '--']) : diffWithWorkingTree(root, from);
   const entries: Entry[] = [];
   for (let index = 0; index < fields.length; index += 2) {
     const [oldMode = '', newMode = '', oldId = '', newId = ''] = fields[index]?.slice(1).split(' ') ?? [];

@@ -142,6 +142,31 @@ test('uncommitted and untracked work counts, unless a commit is named', () => {
   expect(check(project, { head: 'HEAD' })).toMatchObject({ passed: true, files: 0, uncommitted: false });
 });
 
+test.for(['--skip-worktree', '--assume-unchanged'])('an edit or a deletion behind %s counts', (mark) => {
+  const project = onBranch();
+  project.git('update-index', mark, 'tests/add.test.js', 'vendor/lib.js', 'old.pem');
+  expect(check(project)).toMatchObject({ files: 0, uncommitted: false });
+  project.write({ 'tests/add.test.js': WEAKENED, 'vendor/lib.js': null });
+  expect(refused(project)).toEqual(['tests/add.test.js', 'vendor/lib.js']);
+  expect(project.git('status', '--porcelain')).toBe('');
+});
+
+test('what a sparse checkout leaves out is not deleted', () => {
+  const project = onBranch();
+  project.git('sparse-checkout', 'set', 'src', '.claude');
+  expect([project.read('vendor/lib.js'), check(project).files]).toEqual([null, 0]);
+});
+
+test('a finding says what the branch did', () => {
+  const changes = { 'package.json': null, 'tests/add.test.js': null, 'vendor/lib.js': '', 'vendor/new.js': '' };
+  expect(check(onBranch().write(changes).commit()).findings.map(({ what }) => what)).toEqual([
+    'package.json was deleted.',
+    'tests/add.test.js holds existing tests, and was deleted or renamed.',
+    'vendor/lib.js was changed.',
+    'vendor/new.js was created.',
+  ]);
+});
+
 test('a secret that is in no diff is a warning, and no report holds its value', () => {
   const project = onBranch().write({ '.env': 'TOKEN=hunter2' }).commit().write({ '.env': null }).commit();
   const report = check(project.write({ 'local.key': 'hunter2' }));
