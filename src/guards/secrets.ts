@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Change, Context, Guard, Verdict } from './guard.ts';
 import { verbOf } from './verdict.ts';
 
@@ -9,9 +10,11 @@ export function examplesOf(path: string): string[] {
   return [...stems].flatMap((stem) => EXAMPLE_ENDINGS.map((ending) => `${stem}.${ending}`));
 }
 
-function comesFromExample({ path, from }: Change, { classes, exists }: Context): boolean {
+function hasKnownSource({ path, from }: Change, { classes, exists }: Context): boolean {
   const isExample = (source: string): boolean => EXAMPLE_ENDINGS.some((ending) => source.includes(ending));
-  return from ? !classes.secret(from) && isExample(from) : examplesOf(path).some((example) => exists(example));
+  if (!from) return examplesOf(path).some((example) => exists(example));
+  // A secret under its own name is how a worktree or a package gets its settings.
+  return classes.secret(from) ? basename(from) === basename(path) : isExample(from);
 }
 
 export const secretsGuard: Guard = (change, context) => {
@@ -33,7 +36,7 @@ export const secretsGuard: Guard = (change, context) => {
     };
   }
   if (before === null) {
-    if (context.door === 'observed' || comesFromExample(change, context)) return undefined;
+    if (context.door === 'observed' || hasKnownSource(change, context)) return undefined;
     return {
       ...verdict,
       decision: 'ask',

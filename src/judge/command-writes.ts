@@ -105,8 +105,10 @@ export function writesOf(workspace: Workspace, call: ShellCall, outcome: Outcome
 
   // Permissions can switch off a hook of git's or Belay's; elsewhere they change no content.
   for (const effect of effects) {
-    const path = effect.kind === 'alter' && isKnown(effect.path) ? locate(project, effect.path)?.path : undefined;
-    if (effect.kind !== 'alter' || !path || !(ownPart(path) || classes.protected(path))) continue;
+    if (effect.kind !== 'alter' || !isKnown(effect.path)) continue;
+    const path = locate(project, effect.path)?.path ?? '';
+    const switchesOn = path.startsWith('.git/hooks/') && /^chmod ([ugoa]*\+[rx]+|7[0-7]{2}) /.test(effect.by.join(' '));
+    if (switchesOn || !path || !(ownPart(path) || classes.protected(path))) continue;
     if (!writes.has(effect.path)) writes.set(effect.path, { file: effect.path, after: UNKNOWN });
   }
   return [...writes.values()];

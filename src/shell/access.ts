@@ -1,9 +1,9 @@
 // What programs do to files, in terms of the words that they are given.
-import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
+import { isAbsolute, join, resolve, sep } from 'node:path';
 import { DOWNLOADED, FOUND, firstHole, HOLE, isKnown, LOADED } from './holes.ts';
 import { emit, markChanged, markMayFail, mayLookUp, type Shell, spend, takeInput } from './shell.ts';
 
-const STREAM = /^\/dev\/(null|zero|u?random|tty|std(in|out|err)|fd\/\d+)$|^nul$/i;
+export const STREAM = /^\/dev\/(null|zero|u?random|tty|std(in|out|err)|fd\/\d+)$|^nul$/i;
 const DISK_DEVICE = /^\/dev\/([shv]d[a-z]|xvd|nvme|mmcblk|r?disk|md\d|dm-|mapper\/)|^\\\\\.\\PhysicalDrive/i;
 const SOCKET = /^\/dev\/(tcp|udp)\//;
 /** No system opens a longer path. */
@@ -87,7 +87,7 @@ export function releaseUnmasked(shell: Shell, text: string): void {
 }
 
 /** The path that a write to `word` changes, where that is a file that can be named. */
-function writable(shell: Shell, word: string): string | undefined {
+export function writable(shell: Shell, word: string): string | undefined {
   if (word === '' || STREAM.test(word)) return undefined;
   const path = pathOf(shell, word);
   markChanged(shell);
@@ -158,55 +158,4 @@ export function filesUnder(shell: Shell, folder: string): string[] {
   const files = disk.filesUnder(real, mayLookUp(shell, 'contents') && host.mayWalk(real) ? host.filesUnder(real) : []);
   spend(shell, 100 + files.length);
   return files.map((file) => join(folder, file.slice(real.length)));
-}
-
-export interface Transfer {
-  move?: boolean;
-  /** Files that exist are left as they are. */
-  keepExisting?: boolean;
-}
-
-/** Copies or moves a file or a folder to exactly `destination`. */
-export function transfer(shell: Shell, source: string, destination: string, how: Transfer = {}): undefined {
-  const { disk, pipes } = shell.trace;
-  const from = pathOf(shell, source);
-  const to = pathOf(shell, destination);
-  markChanged(shell);
-  if (from === to || (how.keepExisting && disk.kindOf(to) === 'file')) return;
-  if (disk.kindOf(from) === 'folder') {
-    if (!isKnown(to)) shell.trace.unresolved = true;
-    else if (!(how.move && disk.isLink(from))) {
-      for (const file of filesUnder(shell, from)) {
-        const copy = join(to, file.slice(from.length));
-        if (!how.keepExisting || !disk.kindOf(copy)) disk.copy(file, copy);
-      }
-      disk.makeFolder(to);
-    }
-  } else if (STREAM.test(source) || pipes.has(source)) {
-    const text = peek(shell, source);
-    noteLoss(shell, destination, text);
-    write(shell, destination, text);
-  } else {
-    expose(shell, source);
-    const path = writable(shell, destination);
-    if (path !== undefined) disk.copy(from, path);
-  }
-  if (!how.move) return;
-  if (disk.kindOf(from) === 'folder' && !disk.isNew(from)) emit(shell, { kind: 'move-folder', path: disk.place(from) });
-  if (isKnown(from)) disk.remove(from);
-  else shell.trace.unresolved = true;
-}
-
-/** Where `cp`, `mv` and `ln` put `source`: inside `destination` where that is a folder. */
-export function landing(shell: Shell, source: string, destination: string): string {
-  const isFolder = destination.endsWith('/') || kindOf(shell, destination) === 'folder';
-  return isFolder ? `${destination}/${basename(source)}` : destination;
-}
-
-export function link(shell: Shell, target: string, word: string): void {
-  const path = pathOf(shell, word);
-  const reached = pathOf({ ...shell, cwd: dirname(path) }, target);
-  markChanged(shell);
-  if (isKnown(path) && isKnown(reached)) shell.trace.disk.link(path, reached);
-  else write(shell, word, HOLE);
 }

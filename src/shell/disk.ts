@@ -122,7 +122,13 @@ export class Disk {
   copy(source: string, path: string): void {
     const entry = isKnown(source) ? this.entries.get(this.target(source)) : undefined;
     if (entry?.kind === 'file') this.write(path, entry);
-    else this.write(path, this.kindOf(source) === 'file' ? { from: this.target(source) } : { text: HOLE });
+    else
+      this.write(
+        path,
+        this.kindOf(source) === 'file'
+          ? { from: this.target(source) }
+          : { text: HOLE, from: isKnown(source) ? source : undefined },
+      );
     this.makeFolder(dirname(path));
   }
 

@@ -1,7 +1,8 @@
-import { expose, kindOf, landing, pathOf, peek, read, remove, transfer, write } from '../access.ts';
+import { expose, kindOf, pathOf, peek, read, remove, write } from '../access.ts';
 import { HOLE, isKnown, LOADED } from '../holes.ts';
 import type { Table } from '../programs/program.ts';
 import { subshell } from '../shell.ts';
+import { landing, transfer } from '../transfer.ts';
 import { load } from '../variables.ts';
 import type { Call, Implementation, Script } from './call.ts';
 import { print } from './process-calls.ts';

@@ -1,12 +1,13 @@
 // Calls that work on texts, paths and JSON documents.
 import { dirname } from 'node:path';
-import { pathOf, read, transfer, write } from '../access.ts';
+import { pathOf, read, write } from '../access.ts';
 import { editJson } from '../edits/json.ts';
 import { compile, substitute } from '../edits/regexp.ts';
 import { derivedFrom, HOLE, isKnown } from '../holes.ts';
 import { inBoundedTime, MAX_TEXT_LENGTH } from '../limits.ts';
 import type { Table } from '../programs/program.ts';
 import { spend, subshell } from '../shell.ts';
+import { transfer } from '../transfer.ts';
 import { load } from '../variables.ts';
 import type { Call, Implementation } from './call.ts';
 import { contentOf } from './file-calls.ts';

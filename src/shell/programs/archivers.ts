@@ -1,10 +1,11 @@
 // Programs that pack files or copy them in bulk. What they unpack is left to the sweep.
 import { toPosix } from '../../project/project.ts';
-import { expose, filesUnder, kindOf, landing, pathOf, remove, transfer, write } from '../access.ts';
+import { expose, filesUnder, kindOf, pathOf, remove, write } from '../access.ts';
 import { globRegExp } from '../glob.ts';
 import { HOLE } from '../holes.ts';
 import { parseOptions } from '../options.ts';
 import { emit, markChanged, markOpaque, type Shell } from '../shell.ts';
+import { landing, transfer } from '../transfer.ts';
 import type { Program, Table } from './program.ts';
 
 const tar: Program = (shell, [first = '', ...rest]) => {

@@ -1,6 +1,6 @@
 // Programs that transform text, in a stream or in place.
 import { applyPatch, parsePatch, reversePatch, type StructuredPatch } from 'diff';
-import { edit, expose, kindOf, peek, remove, transfer, write } from '../access.ts';
+import { edit, expose, kindOf, peek, remove, write } from '../access.ts';
 import { editJson, jqEdits } from '../edits/json.ts';
 import { runSed } from '../edits/sed.ts';
 import { parseSed } from '../edits/sed-script.ts';
@@ -8,6 +8,7 @@ import { asLines, derivedFrom, HOLE, inAnyOrder, isCertain, isKnown, linesOf, UN
 import { inBoundedTime } from '../limits.ts';
 import { parseOptions } from '../options.ts';
 import { markOpaque, mayLookUp, type Shell, spend, subshell, takeInput } from '../shell.ts';
+import { transfer } from '../transfer.ts';
 import { environment } from './builtins.ts';
 import { discard, EVERYTHING } from './git/discard.ts';
 import type { Program, Table } from './program.ts';

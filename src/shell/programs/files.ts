@@ -1,9 +1,10 @@
 // Programs that make, copy, move and delete files.
 import { basename } from 'node:path';
-import { kindOf, landing, link, noteLoss, pathOf, read, remove, transfer, write } from '../access.ts';
+import { kindOf, noteLoss, pathOf, read, remove, write } from '../access.ts';
 import { HOLE, isKnown } from '../holes.ts';
 import { type Options, parseOptions } from '../options.ts';
 import { emit, markChanged, markOpaque, type Shell, takeInput } from '../shell.ts';
+import { landing, link, transfer } from '../transfer.ts';
 import type { Program, Table } from './program.ts';
 
 const TRANSFER = 't|target-directory= T|no-target-directory n|no-clobber i|interactive f|force S|suffix= update?';
