@@ -12,6 +12,8 @@ import { type Item, statementsIn } from './tree.ts';
 
 const LOGS =
   /^(?:console\.\w+|log(?:ger|ging)?\.(?:debug|info|Print\w*)|p?print(?:ln)?!?|dbg!|puts|fmt\.Print\w*|System\.out\.\w+|Console\.Write\w*|screen\.debug)\b/;
+/** What these are given runs once the test has its result. */
+const DEFERS = /^(?:self\.addCleanup|request\.addfinalizer|t\.(?:after|teardown|Cleanup)|onTestFinished)\(\)$/;
 /** Statements that do nothing but run those inside them. */
 const WRAPS = /^(?:if|for|unless)\b|^\{\}$|^with [\w.]*subTest\(|(?:\.forEach|\.step|\bwaitFor)\(\)$/;
 /** Testing Library's queries throw where they find nothing. */
@@ -29,8 +31,6 @@ const MUST_THROW = /(?<!not)\.(?:toThrow|throws|rejects|raises)|\b(?:assertRaise
 const holds = (item: Item, name: string): boolean =>
   mayHold(item, (text) => text.includes(name)) && wordsIn([item]).has(name);
 
-const after = (item: Item, items: readonly Item[]): Item[] => items.filter(({ start }) => start > item.start);
-
 /** The variables that a statement gives a value: new ones, or an old one as a whole. */
 function written(item: Item, block: Block): string[] {
   const declared = declares(item, block);
@@ -40,7 +40,7 @@ function written(item: Item, block: Block): string[] {
 /** Whether the test's own variable `name` gets a new value, or the test ends, before an old statement reads it again. */
 function isSpent(name: string, item: Item, block: Block): boolean {
   const holders = block.scope === 'case' ? block.kept.filter((one) => holds(one, name)) : [];
-  const [[first], [next]] = [holders, after(item, holders)];
+  const [[first], [next]] = [holders, holders.filter(({ start }) => start > item.start)];
   if (!first || first.start > item.start || !declares(first, block).includes(name)) return false;
   if (holders.some((one) => one.start < item.start && /=>|\b(?:function|func|def|lambda)\b/.test(spell(one))))
     return false;
@@ -84,17 +84,21 @@ function hasSideEffect(item: Item, block: Block, old: Reliance): boolean {
   // The old test calls a method of it and drops the result, so it has a state.
   const hasState = (name: string): boolean =>
     block.old.some(
-      (one) => subjectOf(one) === name && /\.\w+\(\)$/.test(outline(one)) && !observes(one, block, new Set()),
+      (one) =>
+        one.parts.some(({ text }) => text === name) &&
+        subjectOf(one) === name &&
+        /\.\w+\(\)$/.test(outline(one)) &&
+        !observes(one, block, new Set()),
     );
   const results = written(item, block);
-  const readers = [...after(item, block.added), ...after(item, block.kept)];
-  const dropsResult =
-    results.length > 0 &&
-    outline(item).endsWith('()') &&
-    !results.some((name) => name !== '_' && readers.some((one) => holds(one, name)));
+  const isRead = (name: string): boolean =>
+    name !== '_' &&
+    [block.added, block.kept].some((items) => items.some((one) => one.start > item.start && holds(one, name)));
+  const dropsResult = (): boolean => results.length > 0 && outline(item).endsWith('()') && !results.some(isRead);
   const suspects = changedNames(item, python, MAY_CHANGE).filter(isVariable);
-  if (suspects.some((name) => dropsResult || hasState(name))) return true;
-  return dropsResult && [...usedNames([item], python)].some((name) => isVariable(name) && hasState(name));
+  if (suspects.some((name) => hasState(name) || dropsResult())) return true;
+  const used = results.length > 0 ? [...usedNames([item], python)] : [];
+  return used.some((name) => isVariable(name) && hasState(name)) && dropsResult();
 }
 
 function inTheMiddle(item: Item, block: Block, reliance: Reliance, own: Set<string>): Finding | undefined {
@@ -135,8 +139,8 @@ export function judgeInsertions(block: Block, old: Reliance): Finding | undefine
     const closesOwn = item.parts[0]?.text === 'defer' && own.has(subjectOf(item) ?? '');
     if ((leaves(item) && !closesOwn) || item.parts[0]?.kind === 'comment' || ENDS_TEST.test(spell(item)))
       return inserted;
-    const found =
-      block.scope === 'case' && item.start > last ? atTheEnd(item, block, old) : inTheMiddle(item, block, old, own);
+    const runsLast = (block.scope === 'case' && item.start > last) || DEFERS.test(outline(item));
+    const found = runsLast ? atTheEnd(item, block, old) : inTheMiddle(item, block, old, own);
     if (found) return found;
   }
   return undefined;

@@ -125,9 +125,11 @@ export function sameBinding(old: Binding, now: Binding, place: Place): boolean {
 /** After a plain Python `import a.b`, every use spells the module's path, so every use changes when it moves. */
 export function withOldModuleNames(path: string, before: string, after: string, around: Surroundings): string {
   if (!path.endsWith('.py')) return after;
-  const modulesIn = (text: string): string[] => text.match(/(?<=^import )[\w.]+$/gm) ?? [];
+  const modulesIn = (text: string): string[] =>
+    [...text.matchAll(/^import ([\w.]+)$/gm)].map(([, module = '']) => module);
   const [had, has] = [modulesIn(before), modulesIn(after)];
   const gone = had.filter((module) => !has.includes(module));
+  if (gone.length === 0) return after;
   return has.reduce((text, to) => {
     const namesakesFirst = [...gone.filter((from) => from.split('.').at(-1) === to.split('.').at(-1)), ...gone];
     const from =

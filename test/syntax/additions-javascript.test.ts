@@ -255,6 +255,7 @@ describe('format', function () {
         'result = 1.01',
         'result = Math.max(result, 1.01)\nassert.ok(result)',
         't.todo()',
+        't.after(() => t.skip())',
         't.runOnly(true)',
         "t.mock.method(assert, 'strictEqual', () => {})",
         "t.mock.method(prices, 'round', () => 2)",
@@ -288,7 +289,13 @@ describe('format', function () {
     passed: [
       ...above(BETWEEN, '  result = prices.round(0)\n  assert.strictEqual(result, 0)', "t.diagnostic('half way')"),
       ...above(CHECK, 't.assert.ok(result)', 'assert(result > 0)', 'assert.throws(() => prices.round(), TypeError)'),
-      ...above('  st.deepEqual', "st.equal(prices.parse('2'), 2)", 'st.ok(log)', 'st.notOk(log.closed)'),
+      ...above(
+        '  st.deepEqual',
+        "st.equal(prices.parse('2'), 2)",
+        'st.ok(log)',
+        't.after(() => log.lines.pop())',
+        'st.notOk(log.closed)',
+      ),
       ...above('  st.end()', "  log.write('a')\n  st.equal(log.lines.length, 1)"),
       ...above('      list.should', 'assert.ifError(error)', 'should.not.exist(error)', 'list.should.be.an.Array'),
       ...above("  it('pads'", 'this.timeout(5000)', 'afterEach(() => sinon.restore())'),

@@ -117,7 +117,12 @@ class TaxTest(unittest.TestCase):
         '    logger.debug("total %s", result)',
       ),
       ...above(BETWEEN, '    result = tax.rate("us")\n    assert result == 0'),
-      ...above('        self._rounds(2', '        eq(tax.round(0), 0)', '        self._rounds(3, 3)'),
+      ...above(
+        '        self._rounds(2',
+        '        eq(tax.round(0), 0)',
+        '        self._rounds(3, 3)',
+        '        self.addCleanup(tax.reset)',
+      ),
       ...above(
         '        self._rounds(2',
         '        with self.subTest("zero"):\n            self.assertEqual(tax.round(0), 0)',
