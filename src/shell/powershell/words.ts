@@ -1,61 +1,101 @@
-import { read, remove, write } from '../access.ts';
-import { DOWNLOADED, derivedFrom, HOLE, isKnown } from '../holes.ts';
+// A word's value: its variables and subexpressions, and the members and .NET methods that it goes through.
+import { basename, extname } from 'node:path';
+import { expose, kindOf, pathOf, release, remove, write } from '../access.ts';
+import { DOWNLOADED, derivedFrom, HOLE, isCertain, isKnown, RANDOM } from '../holes.ts';
 import { MAX_TEXT_LENGTH } from '../limits.ts';
 import { markOpaque, nested, type Shell, spend } from '../shell.ts';
 import { lookUp, valueOfVariable } from '../variables.ts';
-import { type Argument, asPath } from './parameters.ts';
-import { type Piece, tokenize } from './tokens.ts';
+import { runBlock } from './blocks.ts';
+import { asTruth, evaluate, negated, operate } from './operators.ts';
+import { asPath } from './parameters.ts';
+import { contentOf, SETTING, setEnvironment } from './secrets.ts';
+import { type Piece, split, tokenize } from './tokens.ts';
 
-function variable(shell: Shell, name: string): string {
-  const key = name.replace(/^env:/i, '');
-  if (/^null$/i.test(key)) return '/dev/null';
-  const spelling = [key.toLowerCase(), key, key.toUpperCase()].find((each) => lookUp(shell, each));
-  return valueOfVariable(shell, spelling ?? key);
+/** Names ignore letter case. The environment's are kept in capitals, apart from the shell's own. */
+export function keyOf(name: string): string {
+  const bare = name.replace(/^\w+:/, '').replace(/^psitem$/i, '_');
+  return /^env:|^(pwd|home)$/i.test(name) ? bare.toUpperCase() : bare.toLowerCase();
 }
 
-/** A call of a .NET method, as in `[IO.File]::WriteAllText('a', 'b')`. */
-function callMethod(shell: Shell, method: string, [word = '', text = HOLE]: string[]): string {
+function variable(shell: Shell, name: string): string {
+  const key = keyOf(name);
+  if (/^(null|true|false)$/.test(key)) return key === 'null' ? '' : asTruth(key === 'true');
+  return valueOfVariable(shell, lookUp(shell, key) ? key : name.replace(/^env:/i, ''));
+}
+
+/** As in `[IO.File]::WriteAllText('a', 'b')`. `method` is in lower case. */
+function callStatic(shell: Shell, method: string, args: string[]): string {
+  const [first = '', second = HOLE] = args;
+  const word = asPath(shell, first);
+  if (/::(read|open(text|read))|reader\]::new/.test(method)) return contentOf(shell, word);
+  if (method.endsWith('::setenvironmentvariable')) return setEnvironment(shell, first, second);
+  if (method.includes('::getenvironmentvariable')) return variable(shell, `env:${first}`);
+  if (/path\]::(combine|getfullpath)|scriptblock\]::create/.test(method)) return args.join('/');
+  if (method.endsWith('::gettemppath')) return `${shell.trace.host.temp}/`;
+  if (/::(newguid|getrandomfilename)/.test(method)) return RANDOM;
+  if (method.includes('::isnullor')) return HOLE;
+  shell.command = [method, ...args];
+  release(shell, args.join());
+  if (/::(write|append)all/.test(method)) write(shell, word, second, { append: method.includes('::append') });
+  if (/::(copy|move)$/.test(method)) expose(shell, word);
+  if (method.endsWith('::delete')) remove(shell, word, { recursive: args.length > 1 });
+  return derivedFrom(args.join());
+}
+
+/** A property, an index or with `args` a method. */
+function member(shell: Shell, text: string, spelled: string, args?: string[]): string {
+  const name = spelled.toLowerCase();
+  const [first = '', second = ''] = args ?? [];
+  if (/^(count|length|keys|linenumber|contains(key)?|(starts|ends)with)$/.test(name)) return HOLE;
+  if (/^(fullname|path|line|tostring|guid)$/.test(name) && !first)
+    return name === 'fullname' && isCertain(text) && !text.includes('\n') ? pathOf(shell, text) : text;
+  if (name === 'trim' && !first) return text.trim();
+  if (name === 'split' && text === SETTING) return operate(shell, text, '-split', [first]);
+  if (name === '[0]' && text.startsWith(`${HOLE}\n`)) return HOLE;
+  if (name === 'downloadstring') return DOWNLOADED;
+  if (name === 'name' && !isKnown(text)) return text;
+  release(shell, first + second);
+  if (isCertain(text + first + second)) {
+    if (name === 'replace' && first) return text.split(first).join(second);
+    if (name === 'name' && kindOf(shell, text)) return basename(text);
+    if (name === 'extension' && kindOf(shell, text)) return extname(`x${basename(text)}`);
+    if (name === 'psiscontainer') return asTruth(kindOf(shell, text) === 'folder');
+  }
+  return derivedFrom(text + args?.join());
+}
+
+function argumentsIn(shell: Shell, text: string): string[] {
   markOpaque(shell);
-  if (/::ReadAll\w+$/i.test(method)) return read(shell, asPath(shell, word));
-  if (/::(Write|Append)All\w+$/i.test(method))
-    write(shell, asPath(shell, word), text, { append: /::Append/i.test(method) });
-  if (/::Delete$/i.test(method)) remove(shell, asPath(shell, word), { recursive: true });
-  return /DownloadString$/i.test(method) ? DOWNLOADED : HOLE;
+  spend(shell, text.length / 100);
+  return split(tokenize(text, false) ?? [], /^,$/).map((tokens) => {
+    const words = tokens.flatMap((token) =>
+      token.kind === 'word' ? [[nested(shell, () => wordText(shell, token.pieces))]] : [],
+    );
+    return evaluate(shell, words);
+  });
 }
 
 export function wordText(shell: Shell, pieces: readonly Piece[]): string {
   spend(shell, pieces.length);
+  const prefix = pieces.length > 1 && pieces[0]?.kind === 'bare' ? pieces[0].text : '';
+  const isOperator = /^(!|\[[\w.[\]]+\])$/.test(prefix);
   let result = '';
-  for (const [at, { kind, text }] of pieces.entries()) {
-    const previous = pieces[at - 1];
+  for (let at = isOperator ? 1 : 0; at < pieces.length; at++) {
+    const { kind, text } = pieces[at] as Piece;
+    const next = pieces[at + 1];
     if (kind === 'variable') result += variable(shell, text);
-    else if (kind === 'literal') result += text;
-    else if (kind === 'bare') {
-      const isMember = text.startsWith('.') && previous !== undefined && /variable|group/.test(previous.kind);
-      result = !isMember ? result + text : /^\.(FullName|Path)$/i.test(text) ? result : derivedFrom(result);
-    } else if (kind === 'group' && previous?.kind === 'bare' && /::|\.\w+$/.test(previous.text)) {
-      spend(shell, text.length / 100);
-      const args = (tokenize(text, false) ?? []).flatMap((token) =>
-        token.kind === 'word' ? nested(shell, () => wordText(shell, token.pieces)) : [],
-      );
-      result = callMethod(shell, previous.text, args);
-    } else result += shell.trace.runScript(shell, text, 'powershell').replace(/\n$/, '');
+    else if (kind === 'group' || kind === 'block') {
+      // In parentheses, an assignment has a value.
+      const script = kind === 'group' ? text.replace(/^(\$\w+) *=.*/, '$&;$1') : text;
+      result += runBlock(shell, script).replace(/\n$/, '');
+    } else if (kind === 'member' || (kind === 'bare' && text.includes('::') && next?.kind === 'group')) {
+      const args = next?.kind === 'group' ? argumentsIn(shell, next.text) : undefined;
+      if (args) at++;
+      result =
+        kind === 'member' ? member(shell, result, text, args) : callStatic(shell, text.toLowerCase(), args ?? []);
+    } else result += text;
   }
-  return result.length > MAX_TEXT_LENGTH ? HOLE : result;
-}
-
-/** An expression's value. Of the operators, only `-replace` with plain text is computed. */
-export function evaluate(values: readonly string[], rest: readonly Argument[]): string {
-  const text = values.join('\n');
-  const [operator, operands, ...more] = rest.map((argument) => argument.values);
-  if (!operator) return text;
-  const [old = HOLE, replacement = ''] = operands ?? [];
-  const isPlain =
-    /^-c?replace$/i.test(operator[0] ?? '') &&
-    more.length === 0 &&
-    /^[\w ,:;=@/'"-]+$/.test(old) &&
-    !replacement.includes('$');
-  return isPlain && isKnown(text)
-    ? text.replace(new RegExp(old, /^-c/i.test(operator[0] ?? '') ? 'g' : 'gi'), replacement)
-    : derivedFrom(text);
+  if (prefix === '!') return negated(result);
+  if (/^\[(void|bool)\]$/i.test(prefix)) return HOLE;
+  return result.length > MAX_TEXT_LENGTH ? derivedFrom(result) : result;
 }
