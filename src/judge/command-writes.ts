@@ -99,8 +99,11 @@ export function writesOf(workspace: Workspace, call: ShellCall, outcome: Outcome
     const from = entry.kind === 'link' ? disk.origin(entry.target) : entry.from;
     const isHidden = !location || (from !== undefined && judgeRead(workspace, from) !== undefined);
     const text = isHidden ? undefined : ((entry.kind === 'file' ? entry.text : undefined) ?? storedText(from ?? ''));
+    // The sweep puts a test back, so one is not refused on a guess.
+    const isGuess = entry.kind === 'file' && entry.inDoubt && classes.test(location?.path ?? '');
+    const after = text !== undefined && isCertain(text) && !isGuess ? normalize(text) : UNKNOWN;
     if (from === file) writes.delete(file);
-    else writes.set(file, { file, after: text !== undefined && isCertain(text) ? normalize(text) : UNKNOWN, from });
+    else writes.set(file, { file, after, from });
   }
 
   // Permissions can switch off a hook of git's or Belay's; elsewhere they change no content.

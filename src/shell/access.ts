@@ -51,6 +51,8 @@ export function expose(shell: Shell, word: string): undefined {
   const kind = disk.kindOf(path);
   const mayExist = kind === 'file' || (!kind && (opaque || !isKnown(path)));
   if (!kind && isKnown(path)) markMayFail(shell);
+  // A program quotes the name of a file that it cannot open.
+  release(shell, word);
   if (SOCKET.test(word)) emit(shell, { kind: 'network' });
   else if (mayExist) emit(shell, { kind: 'read', file: disk.origin(path) });
 }

@@ -48,7 +48,7 @@ function follow(command: string, dialect: Dialect, cwd: string, host: Host, look
     pipes: new Map(),
     saved: new Set(),
     spareBranches: new Set(),
-    aliases: new Map(),
+    gitSettings: new Map(),
     steps: 0,
     depth: 0,
     runProgram,

@@ -6,7 +6,7 @@ const OUTPUT = /^(dist|build|out|target|coverage|htmlcov|venv|test-results|playw
 
 /** Where package managers and compilers keep their downloads and their output, outside any project. */
 const TOOL_CACHE =
-  /\/(\.cache|Library\/Caches|var\/cache|var\/lib\/apt\/lists)\/.|\/(_cacache|_npx|DerivedData|\.gradle\/caches|\.m2\/repository|\.cargo\/registry)(\/|$)/;
+  /\/(\.cache|Library\/Caches|var\/cache|var\/lib\/apt\/lists)\/.|\/(_cacache|_npx|npm-cache|pip\/[Cc]ache|Yarn\/Cache|go-build|DerivedData|\.gradle\/caches|\.m2\/repository|\.cargo\/registry)(\/|$)/;
 
 export const isToolCache = (path: string): boolean =>
   TOOL_CACHE.test(path.replaceAll('\\', '/')) && !path.includes('..');

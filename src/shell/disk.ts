@@ -13,6 +13,8 @@ export interface WrittenFile {
   from?: string;
   /** Git took the content from another revision. */
   checkedOut?: boolean;
+  /** A script wrote it whose branches were all taken to run. */
+  inDoubt?: boolean;
 }
 
 type Entry = WrittenFile | { kind: 'folder' } | { kind: 'link'; target: string };

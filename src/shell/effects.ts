@@ -16,8 +16,15 @@ export type Action =
   | { kind: 'drop-stash'; cwd: string; stash?: string }
   /** A branch is deleted, or moved to `keeping`. */
   | { kind: 'drop-branch'; cwd: string; branch: string; keeping?: string }
-  /** Among `branches`, `HEAD` is the current one and `*` is all. */
-  | { kind: 'push'; cwd: string; branches: string[]; force?: 'always' | 'with-lease'; deletes: boolean }
+  /** Among `branches`, `HEAD` is the current one and `*` is all. `folder` is a remote that is seen to be on this machine. */
+  | {
+      kind: 'push';
+      cwd: string;
+      folder?: string;
+      branches: string[];
+      force?: 'always' | 'with-lease';
+      deletes: boolean;
+    }
   | { kind: 'erase-history' | 'skip-hooks' | 'change-repository' | 'install'; cwd: string }
   | { kind: 'erase-disk' | 'run-download' | 'network' | 'start-client' | 'run-hook' }
   | { kind: 'belay'; args: string[] }

@@ -58,8 +58,8 @@ export interface Trace {
   /** The branch that the command has switched to, and those that it has made or merged. */
   branch?: string;
   spareBranches: Set<string>;
-  /** The aliases that the command has given git. */
-  aliases: Map<string, string>;
+  /** The aliases that the command has given git, and the remotes that it has given a repository. */
+  gitSettings: Map<string, string>;
   steps: number;
   depth: number;
   /** Programs run scripts and scripts run programs; these two keep the imports one-way. Both return the output. */

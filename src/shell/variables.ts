@@ -36,14 +36,18 @@ export function assign(shell: Shell, name: string, ...values: string[]): void {
 
 const ORDINARY_SETTING = /^["']?(\d{1,5}|true|false|development|production|test|localhost)?["']?\s*$/;
 
-/** Loads a secret file's `NAME=value` lines. No value is kept, only whether printing it would give something away. */
-export function load(shell: Shell, file: string): void {
+/**
+ * Loads a secret file's `NAME=value` lines. No value is kept, only whether printing it would give something away.
+ * False where it is no secret.
+ */
+export function load(shell: Shell, file: string): boolean {
   const { host, disk, loaded } = shell.trace;
-  if (disk.kindOf(file) !== 'file' || !host.isSecret(file)) return;
+  if (disk.kindOf(file) !== 'file' || !host.isSecret(file)) return false;
   loaded.push(file);
   for (const [, name = '', value = ''] of disk.read(file).matchAll(/^[ \t]*(?:export +)?(\w+)=(.*)/gm)) {
     shell.variables.set(name, [ORDINARY_SETTING.test(value) ? HOLE : LOADED]);
   }
+  return true;
 }
 
 /** Takes a `NAME=value` word. False where it is none. */

@@ -1,7 +1,7 @@
 import { type CommandGuard, quoted, USER_CAN_RUN_IT } from './guard.ts';
 
-export const pushesGuard: CommandGuard = (effect, { policy, isDefaultBranch }) => {
-  if (effect.kind !== 'push') return undefined;
+export const pushesGuard: CommandGuard = (effect, { policy, isDefaultBranch, placeOf }) => {
+  if (effect.kind !== 'push' || (effect.folder && placeOf(effect.folder) === 'scratch')) return undefined;
   if (effect.deletes) {
     return {
       decision: 'deny',

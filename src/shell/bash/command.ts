@@ -4,7 +4,7 @@ import { HOLE, isKnown } from '../holes.ts';
 import { LimitExceeded } from '../limits.ts';
 import { markOpaque, type Shell, takeInput } from '../shell.ts';
 import { assign, load, lookUp } from '../variables.ts';
-import { allowDiscreet, assignedText } from './discreet-reads.ts';
+import { allowDiscreet } from './discreet-reads.ts';
 import { isOnAnotherMachine } from './flow.ts';
 import { redirected } from './redirects.ts';
 import { joined, type Walk } from './walk.ts';
@@ -20,7 +20,7 @@ function runAssignment(shell: Shell, expander: Expander, { name, value, append, 
     shell.variables.set(name, [...old, ...value.elements.flatMap((word) => expander.fields(word))]);
     return;
   }
-  const text = joined([old[0] ?? '', assignedText(shell, value.text, () => expander.text(value))]);
+  const text = joined([old[0] ?? '', expander.text(value)]);
   assign(shell, name, index ? HOLE : text);
 }
 

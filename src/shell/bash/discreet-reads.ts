@@ -1,13 +1,15 @@
 // Ways to read a file of settings that show no value: listing its names, counting it, or keeping one in a variable.
 import type { PipelineNode, Redirection, Word } from 'unbash';
-import { isKnown, LOADED, linesOf } from '../holes.ts';
-import { retract, type Shell } from '../shell.ts';
+import { kindOf } from '../access.ts';
+import { HOLE, isKnown, LOADED, linesOf } from '../holes.ts';
+import { retract, type Shell, subshell } from '../shell.ts';
+import { load } from '../variables.ts';
 
 /** Commands that print nothing of what follows a line's first `=`. A tab ends each word. */
 const DROPS_VALUES = [
   /cut\t(-d\t?=\t-f\t?1|-f\t?1\t-d\t?=)\t/,
-  /awk\t-F\t?=\t(\/[^/\t]*\/ *)?\{ *print \$1( *"[^"\t]*")? *\}\t/,
-  /sed\t(-[Ere]\t)?s([/|])=\.\*\$?\2[^/|&\\\t]*\2g?\t/,
+  /awk\t-F\t?=\t[^{\t]*\{ *print \$1([ ,]*("[^"\t]*"|length\(\$2\)))* *\}\t/,
+  /grep\t-(oP|Po)\t\^(\\w|\[[\w^=-]+\])[*+]\(\?==\)\t/,
   /grep\t(-E\t)?-E?oE?\t\^\[(\^=|(A-Z|a-z|0-9|_)+)\]([*+]|\\\+)=?\t/,
   /(wc(\t-[lcw])?|(md5|sha\d+)sum|grep\t-[iE]*[cq][iE]*)\t/,
 ];
@@ -30,6 +32,26 @@ function dropsValues(words: readonly string[]): boolean {
   });
 }
 
+const isEditor = ({ command: [name] }: Shell): boolean => name === 'sed' || name === 'perl';
+
+/** Whether sed or Perl, run on `settings`, prints the same whatever their values are. */
+function ignoresValues(shell: Shell, settings: string): boolean {
+  if (!isEditor(shell)) return false;
+  const words = shell.command.filter((word, at) => at === 0 || kindOf(shell, word) !== 'file');
+  const count = shell.trace.effects.length;
+  const [real = HOLE, other] = [settings, settings.replace(/=.+/g, '=other')].map((text) =>
+    shell.trace.runProgram(subshell(shell, { input: { text } }), words),
+  );
+  retract(shell, count, () => true);
+  return isKnown(real) && real === other;
+}
+
+/** What a stage of a pipeline lets through of the loaded secrets in its input. */
+export function withoutDropped(shell: Shell, output: string): string {
+  const drops = output.includes(LOADED) && (dropsValues(shell.command) || ignoresValues(shell, 'NAME=a1=B2\n'));
+  return drops ? output.replaceAll(LOADED, HOLE) : output;
+}
+
 /** Whether a stage of a pipeline hands whole lines to the next, and to nothing else. */
 export const passesLinesOn = (stage: PipelineNode): boolean =>
   stage.type === 'Command' &&
@@ -39,27 +61,32 @@ export const passesLinesOn = (stage: PipelineNode): boolean =>
 
 /** Takes back the reads after the first `count` effects, where `stage`, which has just run, lets out no value. */
 export function allowDiscreet(shell: Shell, stage: PipelineNode, count: number): void {
-  const { effects, disk } = shell.trace;
+  const { effects, disk, host } = shell.trace;
   if (stage.type !== 'Command' || !effects.slice(count).some(({ kind }) => kind === 'read')) return;
   const words = [...stage.args, ...stage.redirects.map(targetOf)];
   if (words.some((word) => word?.type !== 'Word' || SUBSTITUTION.test(word.value))) return;
   const isSilenced = passesLinesOn(stage) && stage.redirects.some((each) => isDiscarding(each) && !each.descriptor);
-  if (!isSilenced && !dropsValues(shell.command)) return;
-  // A value that runs over several lines has no `=` to be cut at.
-  const isSettings = (file: string): boolean => linesOf(disk.read(file)).every((line) => SETTING.test(line));
-  retract(shell, count, (effect) => effect.kind === 'read' && isSettings(effect.file));
+  const isKnownToDrop = isSilenced || dropsValues(shell.command);
+  if (!isKnownToDrop && !isEditor(shell)) return;
+  const isKeptBack = (file: string): boolean => {
+    const text = isKnown(file) && host.isSecret(file) ? disk.read(file) : HOLE;
+    // A value that runs over several lines has no `=` to be cut at.
+    return linesOf(text).every((line) => SETTING.test(line)) && (isKnownToDrop || ignoresValues(shell, text));
+  };
+  retract(shell, count, (effect) => effect.kind === 'read' && isKeptBack(effect.file));
 }
 
-/** An assignment's value. `TOKEN=$(grep TOKEN .env | cut -d= -f2)` loads a secret, as `source` would. */
-export function assignedText(shell: Shell, source: string, expand: () => string): string {
-  const { effects, host, loaded } = shell.trace;
+/** A substitution that picks one setting out of a file, as in `$(grep TOKEN .env | cut -d= -f2)`. */
+const PICKS_VALUE = /^\$\((cat \S+ *\| *)?(grep|sed|awk) [^;&<>\n]*\)$/;
+const PICKERS = /^(cat|grep|sed|awk|cut|tr|head|tail|xargs|echo)$/;
+
+/** A substitution's output. One that picks a value out of a secret loads it, as `source` would. */
+export function captured(shell: Shell, source: string, run: () => string): string {
+  const { effects, loaded } = shell.trace;
   const [count, loadedBefore] = [effects.length, loaded.length];
-  const text = expand();
-  if (!/^"?\$\(grep [^;&<>\n]*\| *cut [^;&<>\n|]*(\| *tr -d [^;&<>\n|]*)?\)"?$/.test(source)) return text;
-  retract(shell, count, (effect) => {
-    const isLoad = effect.kind === 'read' && isKnown(effect.file) && host.isSecret(effect.file);
-    if (isLoad) loaded.push(effect.file);
-    return isLoad;
-  });
+  const text = run();
+  if (!PICKS_VALUE.test(source.replace(' 2>/dev/null', ''))) return text;
+  if (!effects.slice(count).every(({ by }) => PICKERS.test(by[0] ?? ''))) return text;
+  retract(shell, count, (effect) => effect.kind === 'read' && load(shell, effect.file));
   return loaded.length > loadedBefore ? LOADED : text;
 }

@@ -1,11 +1,19 @@
 import type { Redirection } from 'unbash';
-import { noteLoss, peek, read, write } from '../access.ts';
-import { HOLE } from '../holes.ts';
+import { noteLoss, pathOf, peek, read, write } from '../access.ts';
+import { asLines, HOLE, LOADED } from '../holes.ts';
 import type { Shell } from '../shell.ts';
+import { load } from '../variables.ts';
 import type { Expander } from './words.ts';
 
 /** Programs that let out nothing of their input. */
 const COUNTS_ONLY = /^(wc|(md5|sha\d+)sum|cksum)$/;
+
+function inputFrom(shell: Shell, word: string): string {
+  const [name = ''] = shell.command;
+  if (COUNTS_ONLY.test(name)) return peek(shell, word);
+  // A loop over a secret's lines loads them. The second stands for those that its body may read.
+  return name === 'while' && load(shell, pathOf(shell, word)) ? asLines([LOADED, LOADED]) : read(shell, word);
+}
 
 /** Runs `work` with its input and output redirected, and returns the output that is left for the caller. */
 export function redirected(
@@ -29,7 +37,7 @@ export function redirected(
       if (operator.endsWith('&') && /^(\d+-?|-)$/.test(target)) {
         if (operator === '>&' && (descriptor ?? 1) === 1 && target !== '1') outputFile = '/dev/stderr';
       } else if (operator.startsWith('<')) {
-        shell.input = { text: (COUNTS_ONLY.test(shell.command[0] ?? '') ? peek : read)(shell, target) };
+        shell.input = { text: inputFrom(shell, target) };
         if (operator === '<>') write(shell, target, HOLE);
       } else {
         const isOutput = (descriptor ?? 1) === 1;

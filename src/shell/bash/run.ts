@@ -3,7 +3,7 @@ import { type AndOr, type CompoundList, type ParsedScript, type PipelineNode, pa
 import { fileTest } from '../programs/builtins.ts';
 import { emit, markMayFail, markOpaque, nested, type Shell, subshell } from '../shell.ts';
 import { runCommand } from './command.ts';
-import { allowDiscreet, passesLinesOn } from './discreet-reads.ts';
+import { allowDiscreet, passesLinesOn, withoutDropped } from './discreet-reads.ts';
 import { maybe, runAndOr, runCase, runFor, runIf, runWhile } from './flow.ts';
 import { redirected } from './redirects.ts';
 import { joined, type Walk } from './walk.ts';
@@ -39,7 +39,7 @@ function runPipeline(shell: Shell, stages: readonly PipelineNode[]): string {
   let hasWholeLines = true;
   for (const stage of stages) {
     const inner = subshell(shell, { input });
-    input = { text: runNode(inner, stage), from: inner.command };
+    input = { text: withoutDropped(inner, runNode(inner, stage)), from: inner.command };
     if (hasWholeLines) allowDiscreet(inner, stage, count);
     hasWholeLines &&= passesLinesOn(stage);
   }
@@ -72,7 +72,7 @@ function runNode(shell: Shell, node: PipelineNode | AndOr | CompoundList): strin
       shell.succeeded = undefined;
       return runList(subshell(shell), node.body);
     case 'Redirected':
-      shell.command = [];
+      shell.command = node.command.type === 'While' ? ['while'] : [];
       return redirected(shell, expanderOf(shell), node.redirects, () => runNode(shell, node.command));
     case 'If':
       return runIf(WALK, shell, node);

@@ -14,6 +14,7 @@ import { MAX_TEXT_LENGTH } from '../limits.ts';
 import { markOpaque, nested, type Shell, spend, subshell } from '../shell.ts';
 import { lookUp, valueOfVariable } from '../variables.ts';
 import { expandBraces } from './braces.ts';
+import { captured } from './discreet-reads.ts';
 import { expandParameter } from './parameters.ts';
 
 /** Runs the script of a substitution, and returns its output. */
@@ -144,7 +145,7 @@ export class Expander {
         this.visit(part);
         return expanded([HOLE]);
       case 'CommandExpansion': {
-        const output = inAnyOrder(this.run(part));
+        const output = inAnyOrder(captured(shell, part.text, () => this.run(part)));
         let end = output.length;
         while (output[end - 1] === '\n') end--;
         return expanded([output.slice(0, end)]);

@@ -15,6 +15,9 @@ const KEYWORD = /^(my|our|use|if|unless|while|until|do|then|else|elsif|when|and|
 /** After these, the expression so far is only a part of the value. */
 const CONTINUES = /^([-*%?<>|&]|[=!<>]=+|if|for|or|and)$/;
 
+const isFolderOption = ({ text }: Token, at: number, tokens: readonly Token[]): boolean =>
+  text === 'cwd' && /^[=:]$/.test(tokens[at + 1]?.text ?? '');
+
 export class Reader {
   private at = 0;
 
@@ -125,7 +128,8 @@ export class Reader {
   /** The folder that a `cwd` option among the tokens since `start` names. */
   private folderSince(start: number): string | undefined {
     const at = this.tokens.slice(start, this.at).findIndex(({ text }) => text === 'cwd');
-    if (at < 0) return undefined;
+    // Options that are passed by name may hold the one that stands elsewhere in the script.
+    if (at < 0) return this.tokens.some(isFolderOption) ? HOLE : undefined;
     const [given, next] = this.tokens.slice(start + at + 2, start + at + 4);
     const isPlain = given?.kind === 'string' && given.pieces.length === 1 && /^[,)}]$/.test(next?.text ?? '');
     return (isPlain && given.pieces[0]) || HOLE;

@@ -10,9 +10,7 @@ import { isKind, textOf, type Value } from './values.ts';
 
 function readFile({ shell, loadsSecrets }: Script, word: string): string {
   if (!isKnown(word)) return HOLE;
-  if (!loadsSecrets || !shell.trace.host.isSecret(pathOf(shell, word))) return read(shell, word);
-  load(shell, pathOf(shell, word));
-  return LOADED;
+  return loadsSecrets && load(shell, pathOf(shell, word)) ? LOADED : read(shell, word);
 }
 
 function open(call: Call, first: string, second: string): Value {

@@ -1,6 +1,6 @@
 // Calls that reach out of a script: its output, its environment, the network and other programs.
-import { expose, pathOf, release, write } from '../access.ts';
-import { DOWNLOADED, HOLE, isKnown } from '../holes.ts';
+import { pathOf, release, write } from '../access.ts';
+import { DOWNLOADED, HOLE, isKnown, LOADED } from '../holes.ts';
 import { environment } from '../programs/builtins.ts';
 import type { Table } from '../programs/program.ts';
 import { emit, subshell } from '../shell.ts';
@@ -26,6 +26,9 @@ export function print(call: Call): undefined {
   release(call.shell, shown(call));
 }
 
+const loadDotenv = ({ shell, args }: Call, word: string): boolean =>
+  load(shell, pathOf(shell, args.length > 0 ? word : '.env'));
+
 const evaluate: Implementation = ({ shell }, code) =>
   code === DOWNLOADED ? emit(shell, { kind: 'run-download' }) : undefined;
 
@@ -34,9 +37,8 @@ export const PROCESS_CALLS: Table<Implementation> = {
   'urlopen fetch': () => DOWNLOADED,
   'get text': ({ owner }, text) => (/^(requests|httpx)$/.test(owner) || text === DOWNLOADED ? DOWNLOADED : undefined),
   eval: evaluate,
-  'load_dotenv loadEnvFile': ({ shell, args }, word) =>
-    void load(shell, pathOf(shell, args.length > 0 ? word : '.env')),
-  dotenv_values: ({ shell, args }, word) => expose(shell, args.length > 0 ? word : '.env'),
+  'load_dotenv loadEnvFile': (call, word) => void loadDotenv(call, word),
+  dotenv_values: (call, word) => (loadDotenv(call, word) ? LOADED : HOLE),
   'system popen execSync execFileSync spawnSync shell_exec check_call check_output Popen': runCommand,
   'run call exec spawn': (call, first) =>
     /subprocess|child_process|^(cp|pty)$/.test(call.owner) || (!call.owner && isKind(call.args[0], 'list'))

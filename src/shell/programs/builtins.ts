@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expose, kindOf, pathOf, peek } from '../access.ts';
-import { derivedFrom, HOLE, inAnyOrder, isKnown, LOADED, RANDOM, UNORDERED } from '../holes.ts';
+import { asLines, derivedFrom, HOLE, inAnyOrder, isKnown, LOADED, RANDOM, UNORDERED } from '../holes.ts';
 import { parseOptions } from '../options.ts';
 import { markChanged, markMayFail, markOpaque, type Shell, spend, subshell, takeInput } from '../shell.ts';
 import { assign, assignWord, load, lookUp, valueOfVariable } from '../variables.ts';
@@ -34,7 +34,8 @@ export function fileTest(shell: Shell, args: readonly string[]): string {
 }
 
 /** What a listing of the environment prints. */
-export const environment = ({ trace }: Shell): string => (trace.loaded.length > 0 ? LOADED : HOLE);
+export const environment = ({ variables }: Shell): string =>
+  asLines([HOLE, ...[...variables].flatMap(([name, [value]]) => (value?.includes(LOADED) ? `${name}=${LOADED}` : []))]);
 
 const declare: Program = (shell, args) => {
   const options = parseOptions(args);
@@ -59,6 +60,7 @@ const readLine: Program = (shell, args) => {
   const isWhole = names.length <= 1 && text !== '' && !options.has('a', 'n', 'N', 'u') && !options.value('d');
   const value = shell.variables.get('IFS')?.[0] === '' ? line : line.trim();
   for (const name of names.length > 0 ? names : ['REPLY']) assign(shell, name, isWhole ? value : derivedFrom(line));
+  if (names.length > 1 && shell.variables.get('IFS')?.[0] === '=') assign(shell, names[0] ?? '', HOLE);
   return '';
 };
 

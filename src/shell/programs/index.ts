@@ -1,4 +1,4 @@
-import { pathOf, releaseUnmasked } from '../access.ts';
+import { pathOf, release, releaseUnmasked } from '../access.ts';
 import { DOWNLOADED, HOLE } from '../holes.ts';
 import { emit, markOpaque, nested, type Shell } from '../shell.ts';
 import { ARCHIVERS } from './archivers.ts';
@@ -39,7 +39,7 @@ const SYSTEM_FOLDER = /^(\/usr(\/local)?|\/opt\/homebrew)?\/s?bin\/[^/]+$/;
 
 /** Commands that succeed unless a file is missing, and commands whose output no longer holds the text of their input. */
 const RELIABLE =
-  /^(:|true|exit 0|echo|printf|cd|pwd|ls|find|cat|head|tail|sort|uniq|cut|tr|wc|tee|sed|awk|e?grep|rg|git (status|log|diff))( |$)/;
+  /^(:|true|exit 0|echo|printf|cd|pwd|ls|find|cat|head|tail|sort|uniq|cut|tr|wc|tee|sed|awk|e?grep|rg|date|git (status|log|diff|branch|ls-files)|\S+ --version)( |$)/;
 const ENCODER =
   /^(base(32|64|nc)|xxd|od|hexdump|hd|rev|fold|gzip|openssl|uuencode|iconv|python|node|perl|ruby|sed .*s\/\.\/.*|tr .*\w-\w.*)( |$)/;
 
@@ -59,6 +59,7 @@ export function runProgram(shell: Shell, [word = '', ...args]: readonly string[]
   shell.command = [name, ...args];
   emit(shell, { kind: 'run' });
   if (word.startsWith(DOWNLOADED)) emit(shell, { kind: 'run-download' });
+  release(shell, word);
   if (!program || isLocal) markOpaque(shell);
   if (shell.trace.found.length > 0) {
     const line = shell.command.join(' ');

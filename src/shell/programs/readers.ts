@@ -116,7 +116,7 @@ const ls: Program = (shell, args) => {
   if (shell.trace.found.length > 0 && !options.operands.every((word) => kindOf(shell, word))) markMayFail(shell);
   if (options.names.some((name) => !'1daAt'.includes(name))) return HOLE;
   const words = options.operands.length > 0 ? options.operands : ['.'];
-  if (options.has('d') || words.every((word) => kindOf(shell, word) !== 'folder')) return asLines(words);
+  if (options.has('d') || words.every((word) => kindOf(shell, word) !== 'folder')) return asLines(words) + UNORDERED;
   // Secrets are hidden files, so a listing of those is always worth its cost.
   const showsHidden = options.has('a', 'A');
   if (words.length > 1 || !(showsHidden || mayLookUp(shell, 'listings'))) return HOLE;

@@ -2,7 +2,18 @@ import { basename, sep } from 'node:path';
 import { expose, exposeIfFile, filesUnder, isAmongFound, kindOf, pathOf, peek } from '../access.ts';
 import { translateRegExp } from '../edits/regexp.ts';
 import { escapeRegExp, globRegExp } from '../glob.ts';
-import { asLines, derivedFrom, FOUND, HOLE, inAnyOrder, isCertain, isKnown, linesOf, UNORDERED } from '../holes.ts';
+import {
+  asLines,
+  derivedFrom,
+  FOUND,
+  HOLE,
+  inAnyOrder,
+  isCertain,
+  isKnown,
+  LOADED,
+  linesOf,
+  UNORDERED,
+} from '../holes.ts';
 import { inBoundedTime } from '../limits.ts';
 import { type Options, parseOptions } from '../options.ts';
 import { markMayFail, markOpaque, mayLookUp, type Shell } from '../shell.ts';
@@ -126,6 +137,9 @@ const search =
     const keeps = text.includes(FOUND) && options.has('v') ? matcher() : undefined;
     if (keeps && !inBoundedTime(() => shell.trace.found.some((file) => keeps(`./${basename(file)}:`))))
       return derivedFrom(text.replaceAll(FOUND, HOLE));
+    // Of a listing of the environment, it keeps the variables whose names it matches.
+    const picks = isPlain && !options.has('v') && text.includes(`=${LOADED}`) ? matcher() : undefined;
+    if (picks) return asLines([HOLE, ...inBoundedTime(() => linesOf(text).filter(picks))]);
     const canFilter = (shell.trace.looks.contents || words[0] === '-') && words.length === 1 && isKnown(text);
     const matches = canFilter && isPlain ? matcher() : undefined;
     if (!matches) return derivedFrom(text);

@@ -1,4 +1,4 @@
-// Git's commands that change commits, branches and remotes.
+// Git's commands that change commits and branches.
 import { expose, kindOf } from '../../access.ts';
 import { parseOptions } from '../../options.ts';
 import { emit, type Shell, subshell } from '../../shell.ts';
@@ -6,28 +6,9 @@ import type { Program, Table } from '../program.ts';
 
 const eraseHistory = (shell: Shell): void => emit(shell, { kind: 'erase-history', cwd: shell.cwd });
 
-function dropBranch(shell: Shell, branch: string, keeping?: string): void {
+export function dropBranch(shell: Shell, branch: string, keeping?: string): void {
   if (!shell.trace.spareBranches.has(branch)) emit(shell, { kind: 'drop-branch', cwd: shell.cwd, branch, keeping });
 }
-
-const push: Program = (shell, args) => {
-  const spec = 'f|force force-with-lease? d|delete n|dry-run mirror prune all|branches tags o|push-option= repo=';
-  const options = parseOptions(args, spec);
-  if (options.has('n')) return;
-  const refspecs = options.operands.slice(1);
-  const implied = options.has('all', 'mirror') ? ['*'] : options.has('tags') ? ['refs/tags/*'] : ['HEAD'];
-  const named = refspecs.map((refspec) => refspec.replace(/^\+?(.*:)?(refs\/heads\/)?/, ''));
-  const isForced = options.has('f', 'mirror') || refspecs.some((refspec) => refspec.startsWith('+'));
-  emit(shell, {
-    kind: 'push',
-    cwd: shell.cwd,
-    branches: (named.length > 0 ? named : implied).map((name) =>
-      /^(HEAD|@)$/.test(name) ? (shell.trace.branch ?? 'HEAD') : name,
-    ),
-    force: isForced ? 'always' : options.has('force-with-lease') ? 'with-lease' : undefined,
-    deletes: options.has('d', 'prune') || refspecs.some((refspec) => /^\+?:./.test(refspec)),
-  });
-};
 
 const branch: Program = (shell, args) => {
   const options = parseOptions(args, 'd|delete f|force r|remotes m|move');
@@ -44,7 +25,7 @@ const branch: Program = (shell, args) => {
 const config: Program = (shell, args) => {
   const options = parseOptions(args, 'f|file= type=');
   const [key, value] = options.operands.slice(-2);
-  if (key?.startsWith('alias.') && value) shell.trace.aliases.set(key, value);
+  if (key?.startsWith('alias.') && value) shell.trace.gitSettings.set(key, value);
   const at = options.operands.findIndex((word) => word.toLowerCase() === 'core.hookspath');
   const folder = options.operands[at + 1] ?? '';
   // Pointing git at the project's own hooks switches them on.
@@ -57,7 +38,6 @@ function runEach(shell: Shell, scripts: readonly string[]): undefined {
 }
 
 export const HISTORY: Table = {
-  push,
   branch,
   config,
   commit: (shell, args) => {
@@ -69,13 +49,6 @@ export const HISTORY: Table = {
   },
   merge: (shell, args) => {
     for (const name of parseOptions(args, 'm= s= X=').operands) shell.trace.spareBranches.add(name);
-  },
-  fetch: (shell, args) => {
-    const options = parseOptions(args, 'f|force');
-    for (const refspec of options.operands.slice(1)) {
-      const [, plus, name] = /^(\+?)[^:]+:(?:refs\/heads\/|(?!refs\/))([^*]+)$/.exec(refspec) ?? [];
-      if (name && (plus || options.has('f'))) dropBranch(shell, name);
-    }
   },
   rebase: (shell, args) => runEach(shell, parseOptions(args, 'x|exec=').values('x')),
   'update-ref': (shell, args) => {

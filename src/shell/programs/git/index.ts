@@ -6,11 +6,12 @@ import { lookUp } from '../../variables.ts';
 import { lookUpIn, type Program } from '../program.ts';
 import { HISTORY } from './history.ts';
 import { currentBranch, gitPaths, isQuery, QUERIES } from './queries.ts';
+import { REMOTES } from './remotes.ts';
 import { WORKING_TREE } from './working-tree.ts';
 
 const GLOBAL = 'C= c= git-dir= work-tree= namespace= config-env=';
 const queryNamed = lookUpIn(() => [QUERIES]);
-const changeNamed = lookUpIn(() => [WORKING_TREE, HISTORY]);
+const changeNamed = lookUpIn(() => [WORKING_TREE, HISTORY, REMOTES]);
 
 const RUNS_HOOKS = /^(commit|push|merge|rebase|pull|am|cherry-pick|revert)$/;
 const USES_NETWORK = /^(clone|fetch|pull|push|ls-remote)$/;
@@ -41,13 +42,13 @@ function skipsHooks(shell: Shell, verb: string, args: string[], settings: readon
 }
 
 /** No alias hides a command of git's own, and these are too common to start a process for. */
-const OTHER_VERBS = /^(init|clone|pull|tag|remote|revert|cherry-pick|am|bisect|submodule|archive|lfs|symbolic-ref)$/;
+const OTHER_VERBS = /^(init|pull|tag|revert|cherry-pick|am|bisect|submodule|archive|lfs|symbolic-ref)$/;
 
 function aliasOf(shell: Shell, verb: string, settings: readonly string[]): string | undefined {
   if (queryNamed(verb) || changeNamed(verb) || OTHER_VERBS.test(verb)) return undefined;
   const key = `alias.${verb}`;
   const given = settings.find((setting) => setting.startsWith(`${key}=`))?.slice(key.length + 1);
-  return given ?? shell.trace.aliases.get(key) ?? gitPaths(shell, ['config', '-z', '--get', key])[0];
+  return given ?? shell.trace.gitSettings.get(key) ?? gitPaths(shell, ['config', '-z', '--get', key])[0];
 }
 
 export const git: Program = (outer, words) => {
