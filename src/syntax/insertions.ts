@@ -1,4 +1,4 @@
-// Statements that are put into an old test. Before its last old one, they may only look, or work on objects of their own.
+// Statements that are put into an old test. Before its last old one, they may only look, or use objects of their own.
 import type { Finding } from './finding.ts';
 import { interferenceAround } from './interference.ts';
 import { mayHold } from './likeness.ts';
@@ -21,7 +21,7 @@ const FINDS = /\b(?:get|find)(?:All)?By(?:Role|\w*Text|TestId|Title|DisplayValue
 /** These look like assertions, and change what counts as passing. */
 const STEERS = /\.(?:runOnly|expect(?:Exception|Error|NotToPerform)\w*)\(/;
 const ENDS_TEST = /(?:^|[;{])(?:done|resolve|\w?t\.end)\(\)/;
-const TIDIES_UP = /^(?:await )?(?:done|unmount|[\w.]+\.(?:end|close|restore|mockRestore|useRealTimers))\(\)$/;
+const TIDIES_UP = /^(?:await )?(?:done|\w?t\.end|[\w.]+\.(?:restore|mockRestore|useRealTimers))\(\)$/;
 const CONSTRUCTS =
   /^[^=]*=&?(?:await )?(?:[{[]|new |(?:\w+(?:\.|::))*(?:[A-Z]\w*|new|fn|(?:create|make|build|new)(?:[A-Z_]\w*)?)[({!]|[A-Z]\w*\.new\b)/;
 /** As many of these compute a value as change their object, so it takes a second sign. */
@@ -59,10 +59,9 @@ function callsCheck(item: Item, block: Block): boolean {
   return body.some((one) => ASSERTS.test(spell(one))) && body.every((one) => observes(one, alone, new Set()));
 }
 
-/** The variable whose method the statement calls, whose member it sets, or that it hands to a function first. */
+/** The variable whose method the statement calls, or whose member it sets. */
 const subjectOf = (item: Item): string | undefined =>
-  /^(?:await |defer )?([\w$]+)(?:\.\w+|\[\])(?:\(\)$|[-+]?=)/.exec(outline(item))?.[1] ??
-  /^(?:await )?\w+\(&?([\w$]+)[,)]/.exec(spell(item))?.[1];
+  /^(?:await |defer )?([\w$]+)(?:\.\w+|\[\])(?:\(\)$|[-+]?=)/.exec(outline(item))?.[1];
 
 /** Whether a statement only looks: an assertion, a log line, a new variable, or a condition or loop around those. */
 function observes(item: Item, block: Block, own: ReadonlySet<string>): boolean {

@@ -49,6 +49,7 @@ describe('Cart', () => {
         "const n = cart.add('fee', 2);\nexpect(n).toBeUndefined();",
         'cart.checkout();',
         'checkout(cart);',
+        'const rates = { eu: 0 };\nsetRates(rates);',
         'expected.length = 0;',
         'expected.reverse();',
         'const same = cart;\nsame.discount(5);',
@@ -202,6 +203,12 @@ describe('Cart', () => {
       ["'taxes', () =>", "'taxes', async () =>", "toBe('10.00');", '§\nexpect(await tax.load()).toBe(12);'],
       ['beforeEach, describe, expect, it, vi', 'afterEach, beforeEach, describe, expect, it, type Mock, vi'],
     ],
+  });
+});
+
+describe('a test whose last statement sets off its checks', () => {
+  judgeEdits('a.test.js', "it('ends', () => {\n  stream.on('end', check);\n  stream.end();\n});\n", {
+    refused: above('  stream.end', "stream.write('more');"),
   });
 });
 
