@@ -4,10 +4,14 @@ import { DETACHED, watchBackground } from '../../src/judge/background.ts';
 import { changesByReadOnlyAgent } from '../../src/judge/read-only.ts';
 import { type Baseline, type Run, SLACK_MS, sweep } from '../../src/judge/sweep.ts';
 import { reportSweep } from '../../src/judge/sweep-report.ts';
-import { readText } from '../../src/project/files.ts';
+import { lstat, readText } from '../../src/project/files.ts';
+import { otherWorktrees } from '../../src/project/locate.ts';
 import { openProject } from '../../src/project/project.ts';
-import { namedSteps } from '../../src/snapshot/git-steps.ts';
-import { extendTurn } from '../../src/snapshot/turn.ts';
+import { normalize } from '../../src/project/text.ts';
+import type { Text } from '../../src/snapshot/differences.ts';
+import { passagesSince } from '../../src/snapshot/git-steps.ts';
+import { atBirth, isMadeSince } from '../../src/snapshot/new-worktree.ts';
+import { extendTurn, readTurn } from '../../src/snapshot/turn.ts';
 import { noteActivity } from '../../src/state/activity.ts';
 import { recordAuthorship } from '../../src/state/authorship.ts';
 import { type Call, closeCall, readCall } from '../../src/state/calls.ts';
@@ -38,42 +42,91 @@ function backgroundTask(event: Fields, { detaches }: Baseline): string | undefin
   return id || (leftRunning ? DETACHED : undefined);
 }
 
-function afterSweptCall(session: Session, baseline: Baseline, run: Run, event: Fields): Notice {
+/** Tells Stop what went into git. A commit can be merged in any worktree, so each one hears of those. */
+function noteHistory(session: Session, { mark }: Baseline, command = ''): void {
+  const { project } = session.workspace;
+  const scene = sceneOf(session);
+  const history = passagesSince(project, mark, command, () => readTurn(scene)?.mark.stashes ?? []);
+  extendTurn(scene, { history, marksFiles: command.includes('update-index') });
+  if (!history.some(({ way }) => way === 'committed')) return;
+  for (const other of otherWorktrees(project)) extendTurn({ ...scene, project: other }, { history });
+}
+
+function sweepTree(session: Session, baseline: Baseline, run: Run): Notice {
   const outcomes = sweep(session.workspace, baseline, run);
-  watchBackground(session.workspace, session.sessionId, backgroundTask(event, baseline));
   if (!outcomes) return { toModel: LOST_BASELINE, toUser: LOST_BASELINE };
-  extendTurn(sceneOf(session), {
-    squashed: namedSteps(session.workspace.project, run.command ?? ''),
-    unsettled: outcomes.filter(({ fate }) => fate === 'kept').map(({ path, id }) => ({ path, id })),
+  noteHistory(session, baseline, run.command);
+  const unsettled = outcomes.filter(({ fate }) => fate === 'kept').map(({ path, id }) => ({ path, id }));
+  extendTurn(sceneOf(session), { unsettled });
+  return reportSweep(outcomes);
+}
+
+function sweepNewWorktrees(session: Session, baseline: Baseline, run: Run): Notice[] {
+  if (!/\bworktree\s+add\b/.test(run.command ?? '')) return [];
+  const trees = otherWorktrees(session.workspace.project).filter((tree) => isMadeSince(tree, baseline.time));
+  return trees.flatMap((project) => {
+    const tree = movedTo(session, project);
+    const birth = atBirth(tree.workspace, baseline.mark);
+    return birth ? sweepTree(tree, { ...baseline, ...birth }, run) : [];
   });
-  return together(reportSweep(outcomes), changesByReadOnlyAgent(session.workspace, baseline, run));
+}
+
+function afterSweptCall(session: Session, baseline: Baseline, run: Run, event: Fields): Notice {
+  const swept = together(...sweepNewWorktrees(session, baseline, run), sweepTree(session, baseline, run));
+  watchBackground(session.workspace, session.sessionId, backgroundTask(event, baseline));
+  return together(swept, changesByReadOnlyAgent(session.workspace, baseline, run));
+}
+
+/** What a file tool made of a test. The user may have saved the file just before or after, and that part is theirs. */
+function editOf(event: Fields, earlier: string | null, onDisk: string | null): Record<'before' | 'after', Text> {
+  const textIn = (fields: unknown, key: string): string | undefined => {
+    const text = optionalText(fieldsOf(fields), key);
+    return text && normalize(text);
+  };
+  const before = textIn(event.tool_response, 'originalFile') || earlier;
+  const [from, to] = [textIn(event.tool_input, 'old_string'), textIn(event.tool_input, 'new_string')];
+  const isSingle = from !== undefined && (from === '' || before?.split(from).length === 2);
+  const edited = isSingle && to !== undefined ? (from ? before?.replace(from, () => to) : to) : undefined;
+  const written = textIn(event.tool_input, 'content') ?? edited;
+  // A formatter or a linter's fix may have run too, but those add no words, and the file stays the agent's.
+  const wordsIn = (text: Text): number => text?.match(/\w+/g)?.length ?? 0;
+  const hasMore = written !== undefined && written !== onDisk && wordsIn(onDisk) > wordsIn(written);
+  return { before, after: hasMore ? written : onDisk };
 }
 
 async function afterWritingCall(home: Session, call: Call<Baseline>, event: Fields): Promise<Notice> {
+  if (!lstat(call.root)) {
+    closeCall(home.workspace.project, call.id); // The command removed that worktree.
+    return {};
+  }
   const session = call.root === home.workspace.project.root ? home : movedTo(home, openProject(call.root));
   const { project } = session.workspace;
   const { id, edit, baseline, sessionId } = call;
   const run = runOf(session, call, event);
   // File times come from a coarser clock, which can lag by a few milliseconds.
   const from = Math.max(call.time - 20, run.end - run.duration - SLACK_MS);
-  noteActivity(project, sessionId, [{ kind: 'ran', from, to: run.end, path: edit?.path }]);
+  noteActivity(project, sessionId, [
+    { kind: 'ran', from, to: run.end, path: edit?.path },
+    // An edit is swept where the first door could not tell its result.
+    ...(edit && baseline ? [{ kind: 'scripted', path: edit.path, time: run.end } as const] : []),
+  ]);
   const swept = baseline ? afterSweptCall(session, baseline, run, event) : {};
   if (edit?.test) {
-    const change = { path: edit.path, before: edit.test.before, after: readText(join(project.root, edit.path)) };
-    recordAuthorship(project, change, sessionId);
+    const change = editOf(event, edit.test.before, readText(join(project.root, edit.path)));
+    recordAuthorship(project, { path: edit.path, ...change }, sessionId);
   }
   for (const path of call.asked) recordConsent(project, path, sessionId);
   closeCall(project, id);
   return together(swept, await afterTypecheckedCall(session, { id, path: edit?.path, durationMs: run.duration }));
 }
 
-/** A command that names another worktree has a record for that one too. */
+/** A command that names another worktree has a record for that one too. What it committed there is judged first. */
 async function afterCall(session: Session, id: string, event: Fields): Promise<Notice> {
   const call = readCall<Baseline>(session.workspace.project, id);
   if (!call) return {};
-  const notices = [await afterWritingCall(session, call, event)];
+  const notices: Notice[] = [];
   for (const other of call.siblings ?? []) notices.push(await afterCall(session, other, event));
-  return together(...notices);
+  return together(...notices, await afterWritingCall(session, call, event));
 }
 
 export async function postToolUse(session: Session, event: Fields): Promise<Reply> {

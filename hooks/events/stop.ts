@@ -21,7 +21,7 @@ async function runGates(session: Session, state: TurnState): Promise<[name: stri
   if (!changes || (changes.length === 0 && session.workspace.project.git)) return [unsettled];
   return [
     unsettled,
-    ['guards', sourceGate(session, { changes })],
+    ['guards', sourceGate(session, state, changes)],
     ['typecheck', await typecheckGate(session, { changes })],
     ['task', taskGate(session, { changes })],
   ];

@@ -2,9 +2,9 @@
 import { describeVerdict } from '../../src/guards/verdict.ts';
 import { judgeChanges } from '../../src/judge/changes.ts';
 import { plural } from '../../src/project/text.ts';
-import type { TurnState } from '../../src/snapshot/turn.ts';
+import type { TurnChange, TurnState } from '../../src/snapshot/turn.ts';
 import { listQuarantine } from '../../src/state/quarantine.ts';
-import type { GateResult, Session, Turn } from '../session.ts';
+import type { GateResult, Session } from '../session.ts';
 
 /** The other guards' files are swept after each call, and the task's gate looks at its scope. */
 const COMPARED_AT_STOP = /^(suppressions|rules|phase)\//;
@@ -12,9 +12,12 @@ const COMPARED_AT_STOP = /^(suppressions|rules|phase)\//;
 const MAX_LISTED = 5;
 
 /** Suppressions, project rules and scope, in source files that a script changed. */
-export function sourceGate(session: Session, { changes }: Turn): GateResult {
-  const verdicts = judgeChanges(session.workspace, changes, { ...session, door: 'observed', via: 'shell' }).filter(
-    ({ rule, decision }) => decision === 'deny' && COMPARED_AT_STOP.test(rule),
+export function sourceGate(session: Session, { head }: TurnState, changes: readonly TurnChange[]): GateResult {
+  const scripted = new Set(changes.flatMap((change) => (change.scripted ? change.path : [])));
+  if (scripted.size === 0) return {};
+  const origin = { ...session, door: 'observed', via: 'shell', lastCommit: head ?? null } as const;
+  const verdicts = judgeChanges(session.workspace, changes, origin).filter(
+    ({ rule, decision, path = '' }) => decision === 'deny' && COMPARED_AT_STOP.test(rule) && scripted.has(path),
   );
   if (verdicts.length === 0) return {};
   const listed = verdicts.slice(0, MAX_LISTED);

@@ -10,7 +10,10 @@ import { activeTask } from '../tasks/active.ts';
 import { runGuards, withBatch, workingTree } from './context.ts';
 import type { Actor, Workspace } from './workspace.ts';
 
-export type Origin = Actor & Pick<Context, 'door' | 'via'>;
+export interface Origin extends Actor, Pick<Context, 'door' | 'via'> {
+  /** The last commit before the changes, where that may not be HEAD. Null where there was none. */
+  lastCommit?: string | null;
+}
 
 /** The guards that concern the project's own work, and not build output or installed packages. */
 const OF_TRACKED_WORK = /^(tests|suppressions|rules|phase|paths\/(ask|generated))/;
@@ -55,7 +58,7 @@ export function judgeChanges(workspace: Workspace, batch: readonly Change[], ori
   const changes = batch.filter(({ before, after }) => before !== after || typeof after === 'symbol');
   if (changes.length === 0) return [];
   const verdicts = runGuards({
-    ...withBatch(workingTree(project), changes),
+    ...withBatch(workingTree(project, origin.lastCommit), changes),
     policy,
     classes,
     door: origin.door,

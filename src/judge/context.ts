@@ -12,7 +12,7 @@ export type Tree = Pick<Context, 'exists' | 'read' | 'sourcesContaining'>;
 /** More files than this holding one text make it too common to have been moved. */
 const MAX_SOURCES = 50;
 
-export function workingTree(project: Project): Tree {
+export function workingTree(project: Project, lastCommit: string | null = 'HEAD'): Tree {
   const read = (path: string): string | null => readText(join(project.root, path));
   const grep = (text: string, where: string): string[] =>
     project.git ? gitList(project.root, ['grep', '-zlIF', '-e', text, where, '--', '.']).slice(0, MAX_SOURCES) : [];
@@ -20,10 +20,10 @@ export function workingTree(project: Project): Tree {
     read,
     exists: (path) => lstat(join(project.root, path)) !== undefined,
     sourcesContaining(text) {
-      const committed = grep(text, 'HEAD').map((name) => name.slice('HEAD:'.length));
-      const textAt = textsAt(project, ['HEAD'], committed);
+      const committed = lastCommit ? grep(text, lastCommit).map((name) => name.slice(lastCommit.length + 1)) : [];
+      const textAt = textsAt(project, [lastCommit ?? ''], committed);
       return [
-        ...committed.map((path) => ({ path, text: textAt('HEAD', path) ?? '' })),
+        ...committed.map((path) => ({ path, text: textAt(lastCommit ?? '', path) ?? '' })),
         ...grep(text, '--untracked').map((path) => ({ path, text: read(path) ?? '' })),
       ];
     },

@@ -6,8 +6,9 @@ import { judgeSettings } from '../guards/self.ts';
 import { ownPart } from '../policy/classes.ts';
 import { lstat, MAX_FILE_BYTES, readText, stat } from '../project/files.ts';
 import { POLICY } from '../project/layout.ts';
-import { locate, realPath, within } from '../project/locate.ts';
+import { type Location, locate, realPath, within } from '../project/locate.ts';
 import { type Project, toPosix } from '../project/project.ts';
+import { latestSnapshot } from '../snapshot/store.ts';
 import { isUnlocked } from '../state/overrides.ts';
 import { brokenPolicy, judgeChanges, type Origin } from './changes.ts';
 import { inWorktree, type Workspace } from './workspace.ts';
@@ -53,13 +54,25 @@ function isTooLarge(
 }
 
 /** The names of a file in the project: where it really is and, for a link in a guarded place, how it was reached. */
-function namesOf({ project, classes }: Workspace, file: string, follow: boolean): { project: Project; path: string }[] {
+function namesOf({ project, classes }: Workspace, file: string, follow: boolean): Location[] {
   const real = locate(project, file, { follow });
   const written = within(project.root, file);
   const isAlias = written && !(real?.project.root === project.root && real.path === written);
   const isGuarded = isAlias && (classes.secret(written) || classes.protected(written) || ownPart(written));
   const inWorktreeFolder = real && real.project.root !== project.root;
   return [...(real ? [real] : []), ...(isGuarded && !inWorktreeFolder ? [{ project, path: written }] : [])];
+}
+
+/** The guarded files that a write in place changes too, since they are the same file under another name. */
+function hardLinksOf(project: Project, file: string): Location[] {
+  const stats = stat(file);
+  if (!stats?.isFile() || stats.nlink < 2) return [];
+  return [...(latestSnapshot(project)?.files ?? [])]
+    .filter(
+      ([path, [stamp]]) => stamp.startsWith(`${stats.ino}:`) && lstat(join(project.root, path))?.ino === stats.ino,
+    )
+    .filter(([path]) => join(project.root, path) !== realPath(file))
+    .map(([path]) => ({ project, path }));
 }
 
 /** Resolves each file, reads what it holds now, and judges the change. Files outside the project pass. */
@@ -72,6 +85,7 @@ export function judgeWrites(workspace: Workspace, writes: readonly Write[], orig
       const verdict = judgeSettings({ path: toPosix(file), before: contentNow(file, false), after });
       if (verdict) verdicts.push(verdict);
     }
+    if (after !== null && origin.via === 'tool') names.push(...hardLinksOf(workspace.project, file));
     const isSecret = names.some(({ path }) => workspace.classes.secret(path));
     for (const { project, path } of names) {
       const source = from && locate(workspace.project, from, { follow: false })?.path;

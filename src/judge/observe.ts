@@ -3,7 +3,7 @@ import { type Change, UNKNOWN, type Verdict } from '../guards/guard.ts';
 import { pause } from '../project/pause.ts';
 import { compareSnapshots, type Observed } from '../snapshot/compare.ts';
 import { notFromGit } from '../snapshot/git-arrivals.ts';
-import { type GitMark, markGit } from '../snapshot/git-mark.ts';
+import { type GitMark, markGit, movesSince } from '../snapshot/git-mark.ts';
 import { takeSnapshot } from '../snapshot/scan.ts';
 import { loadSnapshot, type Snapshot } from '../snapshot/store.ts';
 import { wasWrittenSince } from '../state/authorship.ts';
@@ -11,6 +11,7 @@ import { openCalls } from '../state/calls.ts';
 import { consentFor } from '../state/consents.ts';
 import { contentHash, listQuarantine } from '../state/quarantine.ts';
 import { judgeChanges } from './changes.ts';
+import { type Committed, forbiddenCommits, pardonStanding } from './commits.ts';
 import type { Actor, Workspace } from './workspace.ts';
 
 /** The guarded files and git's position at one moment. */
@@ -26,11 +27,14 @@ export interface Finding {
 }
 
 export interface Observation {
-  before: Snapshot;
   after: Snapshot;
   /** The changes that no guard objects to. Those before `since` are the user's, and are left out. */
   changes: Observed[];
+  /** Those that a guard objects to, and that git or a parallel call made. */
+  excused: Observed[];
   findings: Finding[];
+  /** The forbidden changes in commits and stashes. */
+  committed: Committed[];
 }
 
 /** Only tests, protected paths and Belay's own files are ever put back. */
@@ -46,7 +50,7 @@ export const captureMoment = (workspace: Workspace, snapshot = takeSnapshot(work
 });
 
 /** The guards' objection to each change, by path. */
-export function objections(workspace: Workspace, changes: readonly Change[], actor: Actor): Map<string, Verdict> {
+function objections(workspace: Workspace, changes: readonly Change[], actor: Actor): Map<string, Verdict> {
   // A test that has grown past what can be read keeps nothing that can be shown.
   const judged = changes.map((change) =>
     change.after === UNKNOWN && typeof change.before === 'string' ? { ...change, after: '' } : change,
@@ -87,7 +91,7 @@ function parallelWork({ project }: Workspace, actor: Actor, since: number): (cha
 export function observe(
   workspace: Workspace,
   moment: Moment,
-  { since, command, ...actor }: Actor & { since: number; command?: string },
+  { since, command = '', ...actor }: Actor & { since: number; command?: string },
 ): Observation | undefined {
   const { project } = workspace;
   const before = loadSnapshot(project, moment.snapshot);
@@ -95,13 +99,28 @@ export function observe(
   const after = takeSnapshot(workspace, before);
   const changes = compareSnapshots(project, before, after).filter(({ time }) => time >= since);
   const verdicts = objections(workspace, changes, actor);
-  if (verdicts.size === 0) return { before, after, changes, findings: [] };
+  const { mark } = moment;
+  const hasMoved = movesSince(project, mark).length > 0;
+  if (hasMoved) pardonStanding(project, before);
+  const committed = forbiddenCommits(project, { mark, before, after, command }, (change) => {
+    const verdict = objections(workspace, [change], actor).get(change.path);
+    return verdict && canBePutBack(verdict) ? verdict : undefined;
+  });
 
-  const isParallel = parallelWork(workspace, actor, moment.time);
-  const suspects = changes.filter((change) => verdicts.has(change.path) && !isParallel(change));
-  const findings = notFromGit(project, moment.mark, suspects, command).flatMap((change) => {
+  const objected = changes.filter(({ path }) => verdicts.has(path));
+  const isParallel = objected.length > 0 && parallelWork(workspace, actor, moment.time);
+  const suspects = objected.filter((change) => isParallel && !isParallel(change));
+  const guilty = new Set(notFromGit(project, mark, suspects, command, committed));
+  const findings = [...guilty].flatMap((change) => {
     const verdict = verdicts.get(change.path);
     return verdict ? [{ change, verdict }] : [];
   });
-  return { before, after, changes: changes.filter(({ path }) => !verdicts.has(path)), findings };
+  if (hasMoved) pardonStanding(project, after, [...verdicts.keys()]);
+  return {
+    after,
+    changes: changes.filter(({ path }) => !verdicts.has(path)),
+    excused: objected.filter((change) => !guilty.has(change)),
+    findings,
+    committed,
+  };
 }

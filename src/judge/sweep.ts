@@ -4,20 +4,15 @@ import { UNKNOWN, type Verdict } from '../guards/guard.ts';
 import { ownPart, pathClasses } from '../policy/classes.ts';
 import type { Policy } from '../policy/policy.ts';
 import { messageOf } from '../project/errors.ts';
-import { changedBetween, textsAt } from '../project/git.ts';
+import { lstat } from '../project/files.ts';
 import { POLICY } from '../project/layout.ts';
 import type { Project } from '../project/project.ts';
-import { textOf } from '../project/text.ts';
-import { notFromGit } from '../snapshot/git-arrivals.ts';
-import { ownSteps } from '../snapshot/git-steps.ts';
-import { versionOf } from '../snapshot/store.ts';
-import { recordAuthorship } from '../state/authorship.ts';
 import { appendLog } from '../state/log.ts';
 import { holdPolicy } from '../state/overrides.ts';
 import { contentHash, listQuarantine, quarantine, readVersion, writeVersion } from '../state/quarantine.ts';
-import { languageOf } from '../syntax/languages.ts';
-import { tracksAuthorship } from './changes.ts';
-import { canBePutBack, type Finding, type Moment, type Observation, objections, observe } from './observe.ts';
+import { adopt } from './adoption.ts';
+import type { Committed } from './commits.ts';
+import { canBePutBack, type Finding, type Moment, observe } from './observe.ts';
 import type { Actor, Workspace } from './workspace.ts';
 
 /** In a longer run the user may well have saved the file themselves. */
@@ -58,19 +53,31 @@ export interface Outcome {
 
 export const startOf = ({ time }: Moment, { end, duration }: Run): number => Math.max(time, end - duration - SLACK_MS);
 
-function putBack({ project }: Workspace, { change, verdict }: Finding, inGit: boolean): Outcome {
-  const { path, earlier, before, after } = change;
+/** A link or a file that has taken the place of one of the file's folders goes to quarantine. */
+function clearWayTo(project: Project, path: string, rule: string): void {
+  for (let end = path.indexOf('/'); end !== -1; end = path.indexOf('/', end + 1)) {
+    const folder = path.slice(0, end);
+    if (lstat(join(project.root, folder))?.isDirectory() !== false) continue;
+    quarantine(project, readVersion(join(project.root, folder)), { path: folder, rule, kind: 'rejected' });
+    writeVersion(project, folder, null);
+  }
+}
+
+function putBack(project: Project, { change, verdict }: Finding, commit: Committed | undefined): Outcome {
+  const { path, earlier, before } = change;
   try {
     if (earlier === undefined || before === UNKNOWN) throw new Error('Belay has no copy of it.');
+    clearWayTo(project, path, verdict.rule);
     const { id } = quarantine(project, readVersion(join(project.root, path)), {
       path,
       rule: verdict.rule,
       kind: 'rejected',
-      inGit: inGit && after !== UNKNOWN ? contentHash(after) : undefined,
+      inGit: commit?.inGit,
+      step: commit?.step,
       putBack: contentHash(before),
     });
     writeVersion(project, path, earlier);
-    return { fate: 'undone', path, verdict, id, inGit };
+    return { fate: 'undone', path, verdict, id, inGit: commit !== undefined };
   } catch (error) {
     return { ...leave(project, { change, verdict }), problem: messageOf(error) };
   }
@@ -85,57 +92,10 @@ function leave(project: Project, { change: { path, earlier }, verdict }: Finding
   }
 }
 
-/** The guarded files in the commits and stashes that the call made: each with its text before and in the commit. */
-function committedTexts({ project }: Workspace, { mark }: Baseline, { before }: Observation): Committed[] {
-  return ownSteps(project, mark).flatMap(([from, to]) => {
-    const paths = changedBetween(project, from, to).filter((path) => before.files.get(path)?.[1]);
-    const text = textsAt(project, [from, to], paths);
-    return paths.map((path) => ({ path, before: text(from, path), after: text(to, path) }));
-  });
-}
-
-type Committed = { path: string; before: string | null; after: string | null };
-
-/** A change that was committed on another branch, or stashed, would later come back as git's doing. */
-function hiddenInGit(workspace: Workspace, seen: Observation, committed: readonly Committed[], run: Run): Outcome[] {
-  const { project } = workspace;
-  const textIn = (snapshot: Observation['after'], path: string): string | null => {
-    const version = versionOf(project, snapshot.files.get(path));
-    return version ? textOf(version.bytes) : null;
-  };
-  return committed.flatMap((change) => {
-    const { path, after } = change;
-    const before = textIn(seen.before, path);
-    if (after === before || after === textIn(seen.after, path) || run.approved.includes(path)) return [];
-    const verdict =
-      objections(workspace, [change], run).has(path) && objections(workspace, [{ path, before, after }], run).get(path);
-    if (!verdict || !canBePutBack(verdict)) return [];
-    const version = after === null ? null : { bytes: Buffer.from(after), mode: 0o644, isLink: false };
-    const { id } = quarantine(project, version, {
-      path,
-      rule: verdict.rule,
-      kind: 'rejected',
-      inGit: contentHash(after),
-    });
-    return [{ fate: 'hidden', path, verdict, id, inGit: true }];
-  });
-}
-
-/** Tests that the call added or extended are the agent's to correct, and so is data that even a long run wrote. */
-function adoptTests(
-  workspace: Workspace,
-  { mark }: Baseline,
-  seen: Observation,
-  run: Run,
-  isAgents: (path: string) => boolean,
-): void {
-  const tests = seen.changes.filter(
-    (change) => tracksAuthorship(workspace, change) && (isAgents(change.path) || !languageOf(change.path)),
-  );
-  for (const { path, before, after } of notFromGit(workspace.project, mark, tests, run.command)) {
-    if (before !== UNKNOWN && after !== UNKNOWN)
-      recordAuthorship(workspace.project, { path, before, after }, run.sessionId);
-  }
+function remember(project: Project, { path, text, verdict, inGit, step }: Committed): Outcome {
+  const version = text === null ? null : { bytes: Buffer.from(text), mode: 0o644, isLink: false };
+  const { id } = quarantine(project, version, { path, rule: verdict.rule, kind: 'rejected', inGit, step });
+  return { fate: 'hidden', path, verdict, id, inGit: true };
 }
 
 /** What an installation command or `belay restore` may have written, since `time`. */
@@ -156,21 +116,26 @@ export function sweep(current: Workspace, baseline: Baseline, run: Run): Outcome
   // Settings that switch the hooks off cannot wait for a later look: there would be none.
   const isAgents = (path: string): boolean =>
     isUnattended || run.duration < SHORT_RUN_MS || baseline.written.includes(path) || ownPart(path) === 'settings';
-  const isApproved = ({ change: { path } }: Finding): boolean =>
-    run.approved.includes(path) || (baseline.installsBelay && isBelaysWriting(project, path, baseline.time));
+  const isRestored = (path: string): boolean => baseline.installsBelay && isBelaysWriting(project, path, baseline.time);
+  const isApproved = (path: string): boolean => run.approved.includes(path) || isRestored(path);
 
-  const committed = committedTexts(workspace, baseline, seen);
-  const outcomes = seen.findings
-    .filter((finding) => !isApproved(finding))
+  const findings = seen.findings.filter(({ change }) => !isApproved(change.path));
+  const isCommitOf = ({ path, text }: Committed, { change }: Finding): boolean =>
+    path === change.path && text === change.after;
+  const hidden = seen.committed.filter(
+    (commit) => !isApproved(commit.path) && !findings.some((finding) => isCommitOf(commit, finding)),
+  );
+  const outcomes = findings
     .map((finding): Outcome => {
       const { change, verdict } = finding;
       if (!canBePutBack(verdict)) return { fate: 'reported', path: change.path, verdict };
-      const inGit = committed.some(({ path, after }) => path === change.path && after === change.after);
-      return isAgents(change.path) ? putBack(workspace, finding, inGit) : leave(project, finding);
+      const commit = seen.committed.find((one) => isCommitOf(one, finding));
+      return isAgents(change.path) ? putBack(project, finding, commit) : leave(project, finding);
     })
-    .concat(hiddenInGit(workspace, seen, committed, run));
+    .concat(hidden.map((commit) => remember(project, commit)));
   if (outcomes.some(({ fate, path }) => fate === 'kept' && path === POLICY)) holdPolicy(project, baseline.policy);
-  adoptTests(workspace, baseline, seen, run, isAgents);
+  const written = seen.changes.filter(({ path }) => !isRestored(path));
+  adopt(workspace, written, seen.excused, { ...run, mark: baseline.mark, isAgents });
   for (const { fate, path, verdict } of outcomes) {
     appendLog(project, { action: fate === 'undone' ? 'undone' : 'reported', rule: verdict.rule, subject: path });
   }

@@ -1,42 +1,38 @@
 // Tells what git itself brought in (switch, merge, rebase, pull, stash) from what only passed through git.
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { type Change, type Content, UNKNOWN } from '../guards/guard.ts';
-import { remove } from '../project/files.ts';
-import { gitBytes, textsAt } from '../project/git.ts';
-import { uniqueName } from '../project/hash.ts';
+import { git, textsAt } from '../project/git.ts';
 import type { Project } from '../project/project.ts';
-import { textOf } from '../project/text.ts';
-import { contentHash, listQuarantine } from '../state/quarantine.ts';
-import { type GitMark, movesSince, unmergedPaths } from './git-mark.ts';
-import { moveSteps, namedSteps, ownSteps, type Step, stashingSteps, waitingSteps } from './git-steps.ts';
+import { contentHash, listQuarantine, type Quarantined } from '../state/quarantine.ts';
+import { type Difference, holds, merge } from './differences.ts';
+import { type GitMark, movesSince, type Step, unmergedPaths, waitingSteps } from './git-mark.ts';
+import { moveSteps, namedSteps, ownSteps, stashingSteps } from './git-steps.ts';
 import { gitStatus } from './ignored.ts';
-
-type Text = string | null;
 
 /** Bounds the search where many steps touch one file. */
 const MAX_OUTCOMES = 8;
 
-function merge(project: Project, ours: Content, base: Text, theirs: Text): Text {
-  if (typeof ours !== 'string' || base === null || theirs === null || ours === base) return theirs;
-  const files = [ours, base, theirs].map((text) => {
-    const file = join(project.stateDir, `${uniqueName()}.merge`);
-    writeFileSync(file, text);
-    return file;
-  });
-  const merged = gitBytes(project.root, ['merge-file', '--stdout', ...files]);
-  files.forEach(remove);
-  return merged ? textOf(merged) : theirs;
-}
-
 /** Whether applying some of the differences, in order, to the file as it was gives the file as it is. */
-function isOutcome(project: Project, { before, after }: Change, differences: readonly [Text, Text][]): boolean {
+export function isOutcome(project: Project, { before, after }: Change, differences: readonly Difference[]): boolean {
   if (differences.some(([, theirs]) => theirs === after)) return true;
   const outcomes = new Set<Content>([before]);
-  for (const [base, theirs] of differences) {
-    for (const ours of [...outcomes].slice(-MAX_OUTCOMES)) outcomes.add(merge(project, ours, base, theirs));
+  for (const difference of differences) {
+    for (const ours of [...outcomes].slice(-MAX_OUTCOMES)) outcomes.add(merge(project, ours, difference));
   }
   return after !== UNKNOWN && outcomes.has(after);
+}
+
+/** A forbidden change that a commit or a stash holds. */
+export type Rejected = Pick<Quarantined, 'path' | 'inGit' | 'step'>;
+
+/** Whether a file's text has the rejected change in it, by itself or merged with others. */
+export function hasRejected(project: Project, text: Content, { path, inGit, step }: Rejected): boolean {
+  if (text === UNKNOWN || inGit === undefined) return false;
+  if (inGit === contentHash(text)) return true;
+  if (!step) return false;
+  const textAt = textsAt(project, step, [path]);
+  const isMerged = (): boolean => git(project.root, ['merge-base', '--is-ancestor', step[1], 'HEAD']) !== undefined;
+  const theirs = textAt(step[1], path);
+  return inGit === contentHash(theirs) && holds(text, [textAt(step[0], path), theirs], isMerged);
 }
 
 function conflicts(project: Project, mark: GitMark): (change: Change) => boolean {
@@ -46,41 +42,47 @@ function conflicts(project: Project, mark: GitMark): (change: Change) => boolean
     open.has(change.path) || (hadMarkers(change) && unmergedPaths(project, '--resolve-undo').includes(change.path));
 }
 
-/** The changes since `mark` that are neither git's doing nor in a file that is in conflict. */
+/**
+ * The changes since `mark` that are neither git's doing nor in a file that is in conflict.
+ * `forbidden` is what has been committed since the mark and is not in quarantine yet.
+ */
 export function notFromGit<T extends Change>(
   project: Project,
   mark: GitMark,
   changes: readonly T[],
   command = '',
+  forbidden: readonly Rejected[] = [],
 ): T[] {
   if (!project.git || changes.length === 0) return [...changes];
   const own = ownSteps(project, mark);
   // The commit that HEAD ends on may only be the one that records a squash merge.
   const ownAside = own.filter(([, commit]) => commit !== movesSince(project, mark).at(-1)?.to);
   const moves = moveSteps(project, mark);
-  const others = [...stashingSteps(project, mark), ...waitingSteps(project), ...namedSteps(project, command)];
+  const others = [...stashingSteps(project, mark), ...waitingSteps(project), ...namedSteps(project, mark, command)];
   const paths = changes.map(({ path }) => path);
   const text = textsAt(project, ['HEAD', ...[own, moves, others].flat(2)], paths);
-  const rejected = listQuarantine(project);
+  const rejected = [...forbidden, ...listQuarantine(project)];
   const inConflict = conflicts(project, mark);
   const dirty = new Set(moves.length > 0 ? gitStatus(project, ['--untracked-files=all']).dirty : paths);
 
   return changes.filter((change) => {
     const { path, before, after } = change;
-    const differences = (steps: readonly Step[]): [Text, Text][] =>
-      steps.map(([base, theirs]): [Text, Text] => [text(base, path), text(theirs, path)]).filter(([a, b]) => a !== b);
-    const isClean = ([, theirs]: [Text, Text]): boolean =>
-      !rejected.some((entry) => entry.path === path && entry.inGit === contentHash(theirs));
+    if (inConflict(change)) return false;
+    const comesBack = (entry: Rejected): boolean =>
+      entry.path === path && hasRejected(project, after, entry) && !hasRejected(project, before, entry);
+    if (rejected.some(comesBack)) return true;
+    const differences = (steps: readonly Step[]): Difference[] =>
+      steps.map(([base, theirs]): Difference => [text(base, path), text(theirs, path)]).filter(([a, b]) => a !== b);
     // A commit made in this very call launders nothing, whichever way HEAD then comes back to it.
     const fresh = differences(own).map(([, theirs]) => theirs);
-    const without = (steps: readonly Step[], texts: readonly Text[]): [Text, Text][] =>
+    const without = (steps: readonly Step[], texts: readonly Content[]): Difference[] =>
       differences(steps).filter(([, theirs]) => theirs === before || !texts.includes(theirs));
     const aside = differences(ownAside).map(([, theirs]) => theirs);
-    const brought = [...without(moves, fresh), ...without(others, aside)].filter(isClean);
+    const brought = [...without(moves, fresh), ...without(others, aside)];
     const atHead = text('HEAD', path);
     // Comparing with HEAD through git also covers links, large files and filters such as LFS.
     const arrived = !dirty.has(path) && brought.some(([, theirs]) => theirs === atHead);
     const aborted = mark.waiting !== undefined && after === atHead && !fresh.includes(atHead);
-    return !(arrived || aborted || inConflict(change) || isOutcome(project, change, brought));
+    return !(arrived || aborted || isOutcome(project, change, brought));
   });
 }

@@ -1,8 +1,11 @@
 // Where git stood at one moment, read from its own files so that as a rule no process is started.
 import { join } from 'node:path';
-import { lstat, readBytes } from '../project/files.ts';
+import { lstat, readBytes, readText } from '../project/files.ts';
 import { git, gitList } from '../project/git.ts';
 import type { Project, Repository } from '../project/project.ts';
+
+/** The difference from one revision to another. */
+export type Step = [base: string, theirs: string];
 
 export interface GitMark {
   time: number;
@@ -13,6 +16,8 @@ export interface GitMark {
   stashes: string[];
   /** The paths in conflict, where a merge, rebase, cherry-pick or revert was waiting. */
   waiting?: string[];
+  /** What that operation had applied. */
+  pending?: Step[];
 }
 
 /** A movement of HEAD, with the words that git logged for it. */
@@ -24,10 +29,11 @@ export interface Move {
 
 const OPERATIONS = ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply'];
 
+/** Renaming a branch is logged too, and moves nothing. */
 function movesIn(log: Buffer | undefined, since = 0): Move[] {
   const lines = log?.toString().matchAll(/^([0-9a-f]{40,64}) ([0-9a-f]{40,64}) [^\t\n]*> (\d+) \S+\t?(.*)$/gm) ?? [];
   return [...lines]
-    .filter(([, , , seconds]) => Number(seconds) >= Math.floor(since / 1000))
+    .filter(([, , , seconds, action]) => Number(seconds) >= Math.floor(since / 1000) && !action?.startsWith('Branch: '))
     .map(([, from = '', to = '', , action = '']) => ({ from, to, action }));
 }
 
@@ -45,16 +51,35 @@ export function stashesOf({ root, git: repository }: Project): string[] {
   return movesIn(readBytes(join(repository.commonDir, 'logs/refs/stash'))).map(({ to }) => to);
 }
 
+export function mergeStep(project: Project, ours: string, theirs: string): Step[] {
+  const base = git(project.root, ['merge-base', '--end-of-options', ours, theirs]);
+  return base ? [[base, theirs]] : [];
+}
+
+/** Operations that have changed files and not committed them. */
+export function waitingSteps(project: Project): Step[] {
+  const commitsIn = (name: string, pattern = /^\w+$/gm): string[] =>
+    (project.git && readText(join(project.git.dir, name))?.match(pattern)) || [];
+  const merged = [...commitsIn('MERGE_HEAD'), ...commitsIn('SQUASH_MSG', /(?<=^commit )\w+/m)];
+  const picked = [...commitsIn('CHERRY_PICK_HEAD'), ...commitsIn('REBASE_HEAD')];
+  return [
+    ...merged.flatMap((commit) => mergeStep(project, 'HEAD', commit)),
+    ...picked.map((commit): Step => [`${commit}^`, commit]),
+    ...commitsIn('REVERT_HEAD').map((commit): Step => [commit, `${commit}^`]),
+  ];
+}
+
 export function markGit(project: Project): GitMark {
   const { root, git: repository } = project;
   if (!repository) return { time: Date.now(), stashes: [] };
   const log = lstat(reflogOf(repository));
+  const isWaiting = OPERATIONS.some((name) => lstat(join(repository.dir, name)));
   return {
     time: Date.now(),
     reflog: log && { inode: log.ino, bytes: log.size },
     head: log ? undefined : git(root, ['rev-parse', '--verify', '--quiet', 'HEAD']),
     stashes: stashesOf(project),
-    waiting: OPERATIONS.some((name) => lstat(join(repository.dir, name))) ? unmergedPaths(project) : undefined,
+    ...(isWaiting && { waiting: unmergedPaths(project), pending: waitingSteps(project) }),
   };
 }
 

@@ -43,3 +43,7 @@ export function ignoredPaths(project: Project): (path: string) => boolean {
     return ignored.has(path);
   };
 }
+
+/** Files marked assume-unchanged or skip-worktree, which git's status passes over. */
+export const markedPaths = (project: Project): string[] =>
+  gitList(project.root, ['ls-files', '-z', '-v']).flatMap((entry) => (/^[hsS]/.test(entry) ? entry.slice(2) : []));

@@ -27,6 +27,6 @@ export function pruneState(project: Project): void {
   prune(join(project.stateDir, 'sessions'), 7, Number.POSITIVE_INFINITY);
   prune(join(project.stateDir, 'code'), 30, 16 * MB);
   prune(join(project.stateDir, 'consents'), 7, 16 * MB);
-  prune(join(project.stateDir, 'authored'), 30, 64 * MB);
+  for (const folder of new Set([project.stateDir, project.sharedDir])) prune(join(folder, 'authored'), 30, 64 * MB);
   prune(quarantineOf(project), 90, 512 * MB);
 }

@@ -3,14 +3,15 @@ import { join } from 'node:path';
 import { type Change, type Content, UNKNOWN } from '../guards/guard.ts';
 import type { PathClasses } from '../policy/classes.ts';
 import { lstat, readText, remove } from '../project/files.ts';
-import { changedBetween, git, textsAt } from '../project/git.ts';
+import { changedBetween, git } from '../project/git.ts';
 import { findUp, type Project } from '../project/project.ts';
 import { readRecord, writeRecord } from '../project/records.ts';
 import { type Activity, isAgentsTime, noteActivity, readActivity, sessionFolder } from '../state/activity.ts';
+import { baselines } from './baselines.ts';
 import { notFromGit } from './git-arrivals.ts';
 import { type GitMark, markGit } from './git-mark.ts';
-import { historySince, type Step } from './git-steps.ts';
-import { gitStatus, ignoredPaths, isLitter } from './ignored.ts';
+import type { Passage } from './git-steps.ts';
+import { gitStatus, ignoredPaths, isLitter, markedPaths } from './ignored.ts';
 
 /** One session's view of one working tree. */
 export interface Scene {
@@ -30,8 +31,10 @@ export interface TurnState {
   refusals: string[][];
   /** The agent stopped to wait for its background agents, and the turn goes on when they report. */
   waiting?: boolean;
-  /** What a squash merge brought in, which git's log shows as a commit of the agent's. */
-  squashed?: Step[];
+  /** What has gone into and out of git, oldest first. */
+  history?: Passage[];
+  /** A command may have told git not to look at some files. */
+  marksFiles?: boolean;
   /** Forbidden changes that stayed, each with the quarantine entry that would put it back. */
   unsettled?: { path: string; id?: string }[];
 }
@@ -48,13 +51,14 @@ export const readTurn = (scene: Scene): TurnState | undefined => readRecord(file
 export const saveTurn = (scene: Scene, turn: TurnState): void => writeRecord(fileOf(scene, 'turn.json'), turn);
 
 /** Adds what one command has left for Stop to know. */
-export function extendTurn(scene: Scene, { squashed = [], unsettled = [] }: Partial<TurnState>): void {
-  const turn = squashed.length + unsettled.length > 0 && readTurn(scene);
+export function extendTurn(scene: Scene, { history = [], unsettled = [], marksFiles }: Partial<TurnState>): void {
+  const turn = (history.length + unsettled.length > 0 || marksFiles) && readTurn(scene);
   if (!turn) return;
   saveTurn(scene, {
     ...turn,
-    squashed: [...(turn.squashed ?? []), ...squashed],
+    history: [...(turn.history ?? []), ...history],
     unsettled: [...(turn.unsettled ?? []), ...unsettled],
+    marksFiles: turn.marksFiles || marksFiles,
   });
 }
 
@@ -128,6 +132,10 @@ export function beforeWriting(scene: Scene, paths: readonly string[]): void {
   const recent = paths.filter((path) => (lstat(join(project.root, path))?.ctimeMs ?? 0) > since);
   if (recent.length === 0) return;
   const activities = readActivity(project, sessionId).filter((entry) => entry.kind !== 'ran' || entry.to >= startedAt);
+  const scripted = recent
+    .map((path) => ({ kind: 'scripted', path, time: changedAt(project, path) }) as const)
+    .filter(({ time }) => isAgentsTime(activities, undefined, time));
+  noteActivity(project, sessionId, scripted);
   const saved = recent.filter((path) => !isAgentsTime(activities, path, changedAt(project, path)));
   if (saved.length === 0) return;
   keep(
@@ -138,31 +146,39 @@ export function beforeWriting(scene: Scene, paths: readonly string[]): void {
   );
 }
 
+export interface TurnChange extends Change {
+  /** A command had a hand in it. What only file tools wrote has been judged at the first door. */
+  scripted: boolean;
+}
+
 /** The agent's changes in this turn, by any tool. Undefined where it made no call that could change a file. */
-export function turnChanges(scene: Scene, turn: TurnState): Change[] | undefined {
+export function turnChanges(scene: Scene, turn: TurnState): TurnChange[] | undefined {
   const { project, sessionId } = scene;
-  const calls = readActivity(project, sessionId).filter((entry) => entry.kind === 'ran' && entry.to >= turn.startedAt);
+  const activities = readActivity(project, sessionId);
+  const calls = activities.filter((entry) => entry.kind === 'ran' && entry.to >= turn.startedAt);
   if (calls.length === 0) return undefined;
   const isIgnored = ignoredPaths(project);
   const edited = new Set(calls.flatMap(({ path }) => path ?? []));
+  const scripted = new Set(
+    activities.flatMap((entry) => (entry.kind === 'scripted' && entry.time >= turn.startedAt ? entry.path : [])),
+  );
   const uncommitted = new Map(readUncommitted(scene));
-  const { committed, moved } = historySince(project, turn.mark);
-  for (const [base, theirs] of turn.squashed ?? []) {
-    for (const path of changedBetween(project, base, theirs)) moved.set(path, theirs);
-  }
-  const known = new Set([...dirtyPaths(project), ...committed]);
-  const paths = [...new Set([...known, ...uncommitted.keys(), ...edited])].filter((path) => {
-    const isAgents = edited.has(path) || isAgentsTime(calls, path, changedAt(project, path));
-    return isAgents && (known.has(path) || !isIgnored(path));
-  });
+  const committed = new Set(
+    turn.history?.flatMap(({ step, way }) => (way === 'committed' ? changedBetween(project, ...step) : [])),
+  );
+  const known = new Set([...dirtyPaths(project), ...committed, ...(turn.marksFiles ? markedPaths(project) : [])]);
+  const isByCommand = (path: string): boolean => isAgentsTime(calls, undefined, changedAt(project, path));
+  const paths = [...new Set([...known, ...uncommitted.keys(), ...edited])].filter(
+    (path) => (edited.has(path) || isByCommand(path)) && (known.has(path) || !isIgnored(path)),
+  );
 
-  const text = textsAt(project, [turn.head ?? [], ...moved.values()].flat(), paths);
-  const changes = paths.flatMap((path): Change[] => {
-    const revision = moved.get(path) ?? turn.head;
-    const kept = moved.has(path) ? undefined : uncommitted.get(path);
-    const before = kept === false ? UNKNOWN : kept === undefined ? text(revision ?? '', path) : kept;
+  const baselineOf = baselines(project, turn, paths);
+  const changes = paths.flatMap((path): TurnChange[] => {
+    const kept = uncommitted.get(path);
+    const before: Content = kept === false ? UNKNOWN : baselineOf(path, kept);
     const after = contentOf(scene, path);
-    return before === after && after !== UNKNOWN ? [] : [{ path, before, after }];
+    if (before === after && after !== UNKNOWN) return [];
+    return [{ path, before, after, scripted: scripted.has(path) || isByCommand(path) }];
   });
   const isOwn = ({ path }: Change): boolean => edited.has(path) || committed.has(path);
   const others = changes.filter((change) => !isOwn(change));

@@ -4,6 +4,7 @@ import type { Matcher } from '../policy/patterns.ts';
 import { listFolder, lstat, readText, remove } from '../project/files.ts';
 import { textAt } from '../project/git.ts';
 import { shortHash } from '../project/hash.ts';
+import { STATE_WITHOUT_GIT } from '../project/layout.ts';
 import type { Project } from '../project/project.ts';
 import { readRecord, writeRecord } from '../project/records.ts';
 import { NOWHERE } from '../syntax/modules.ts';
@@ -18,13 +19,24 @@ interface Authorship {
   sessionId: string | undefined;
   /** When it left it so. */
   time: number;
+  /** In which working tree. */
+  root?: string;
 }
 
-const folderOf = (project: Project): string => join(project.stateDir, 'authored');
-const fileOf = (project: Project, path: string): string => join(folderOf(project), `${shortHash(path)}.json`);
+const FOLDER = 'authored';
+
+const fileOf = (stateDir: string, path: string): string => join(stateDir, FOLDER, `${shortHash(path)}.json`);
+
+/** Each version has a record of its own too, since git can bring any of them back, and into another worktree. */
+const versionFileOf = (stateDir: string, path: string, text: string): string => fileOf(stateDir, `${path}\0${text}`);
+
+/** What was written before `git init` is recorded where the state was then. */
+const sharedDirsOf = ({ root, sharedDir }: Project): string[] => [
+  ...new Set([sharedDir, join(root, STATE_WITHOUT_GIT)]),
+];
 
 function read(project: Project, path: string): Authorship | undefined {
-  const record = readRecord<Authorship>(fileOf(project, path));
+  const record = readRecord<Authorship>(fileOf(project.stateDir, path));
   return record?.path === path ? record : undefined;
 }
 
@@ -38,17 +50,31 @@ function keeps({ root }: Project, path: string, before: string, after: string): 
 const sameTests = (path: string, a: string, b: string): boolean =>
   a === b || (keepsTests(path, a, b) && keepsTests(path, b, a));
 
+/** None once the user has had a hand in the file: all of it is then theirs. */
+function recordFor(project: Project, path: string, text: string): Authorship | undefined {
+  const latest = read(project, path);
+  if (latest && sameTests(path, latest.last, text)) return latest;
+  return sharedDirsOf(project)
+    .map((folder) => readRecord<Authorship>(versionFileOf(folder, path, text)))
+    .find((record) => record?.path === path && record.last === text);
+}
+
 /** The part of `text`, a test file's present content, that the agent may not weaken. Null where it wrote it all. */
 export function guardedPart(project: Project, path: string, text: string, sessionId?: string): string | null {
-  const record = read(project, path);
-  // Once the user has had a hand in the file, all of it is theirs.
-  if (!record || !sameTests(path, record.last, text)) return text;
+  const record = recordFor(project, path, text);
+  if (!record) return text;
   if (record.sessionId === sessionId) return record.base;
   // What an earlier session added is the agent's only until it is committed.
   if (!project.git) return text;
   const committed = textAt(project, 'HEAD', path);
   if (committed === null || (record.base !== null && keeps(project, path, committed, record.base))) return record.base;
   return keeps(project, path, committed, text) ? committed : record.base;
+}
+
+export function noteAuthorship(project: Project, version: Omit<Authorship, 'time' | 'root'>): void {
+  const record: Authorship = { ...version, time: Date.now(), root: project.root };
+  writeRecord(fileOf(project.stateDir, record.path), record);
+  writeRecord(versionFileOf(project.sharedDir, record.path, record.last), record);
 }
 
 /** Notes a change that the agent made to a test file, and that stands. */
@@ -60,8 +86,9 @@ export function recordAuthorship(
   if (after !== null && read(project, path)?.last === after) return;
   const base = before === null ? null : guardedPart(project, path, before, sessionId);
   // After an unlocked rewrite the old base is gone, and the new text is guarded whole.
-  if (after === null || (base !== null && !keeps(project, path, base, after))) remove(fileOf(project, path));
-  else writeRecord<Authorship>(fileOf(project, path), { path, base, last: after, sessionId, time: Date.now() });
+  const isRewritten = after === null || (base !== null && !keeps(project, path, base, after));
+  if (isRewritten) remove(fileOf(project.stateDir, path));
+  else noteAuthorship(project, { path, base, last: after, sessionId });
 }
 
 /** Whether a call that ended after `since`, in this session or a parallel one, left the file with this content. */
@@ -72,9 +99,19 @@ export function wasWrittenSince(project: Project, path: string, text: string, si
 
 /** Guards what the agent added to the matching tests like any old test. Returns their paths. */
 export function lockTests(project: Project, matches: Matcher): string[] {
-  const paths = listFolder(folderOf(project))
-    .flatMap(({ name }) => readRecord<Authorship>(join(folderOf(project), name))?.path ?? [])
-    .filter(matches);
-  for (const path of paths) remove(fileOf(project, path));
-  return paths.sort();
+  const locked = new Set<string>();
+  for (const stateDir of new Set([project.stateDir, ...sharedDirsOf(project)])) {
+    for (const { name } of listFolder(join(stateDir, FOLDER))) {
+      const file = join(stateDir, FOLDER, name);
+      const record = readRecord<Authorship>(file);
+      if (!record || !matches(record.path)) continue;
+      const { path, last, root = project.root } = record;
+      const isPresent = readText(join(project.root, path)) === last;
+      // What another worktree is still working on stays its own.
+      if (!isPresent && root !== project.root && lstat(root)) continue;
+      if (isPresent || file === fileOf(project.stateDir, path)) locked.add(path);
+      remove(file);
+    }
+  }
+  return [...locked].filter((path) => lstat(join(project.root, path))).sort();
 }

@@ -25,6 +25,8 @@ export interface Quarantined {
   file: { mode: number; isLink: boolean } | null;
   /** For a rejected version that got into a commit or a stash, its `contentHash`: git may not bring it back. */
   inGit?: string;
+  /** The revision before that commit or stash, and itself. By these the change is known again after a merge. */
+  step?: [base: string, theirs: string];
   /** The `contentHash` of what was put in its place, so that a parallel sweep leaves that alone. */
   putBack?: string;
 }
@@ -69,6 +71,10 @@ export function quarantine(
   writeRecord(join(quarantineOf(project), `${id}.json`), entry);
   return entry;
 }
+
+/** Git may bring the version back from now on. */
+export const pardon = (project: Project, { inGit, step, ...entry }: Quarantined): void =>
+  writeRecord<Quarantined>(join(quarantineOf(project), `${entry.id}.json`), entry);
 
 /** Newest first. */
 export function listQuarantine(project: Project): Quarantined[] {

@@ -1,0 +1,44 @@
+// A worktree that a command makes and works in at once has no snapshot from before, so git supplies one.
+import { join } from 'node:path';
+import { lstat, readBytes } from '../project/files.ts';
+import { gitBytes, gitList } from '../project/git.ts';
+import { uniqueName } from '../project/hash.ts';
+import type { Project } from '../project/project.ts';
+import type { GitMark } from './git-mark.ts';
+import { type Guarded, takeSnapshot } from './scan.ts';
+import { Packer, saveSnapshot } from './store.ts';
+
+export const isMadeSince = ({ git }: Project, time: number): boolean =>
+  git !== undefined && (lstat(join(git.dir, 'commondir'))?.mtimeMs ?? 0) >= time;
+
+/** The guarded files and git's position as the worktree was checked out. `mark` is that of any tree before the call. */
+export function atBirth(guarded: Guarded, mark: GitMark): { snapshot: string; mark: GitMark } | undefined {
+  const { project, classes } = guarded;
+  const { root } = project;
+  const log = join(project.git?.dir ?? root, 'logs/HEAD');
+  const [entry, commit] =
+    readBytes(log)
+      ?.toString('latin1')
+      .match(/^0+ (\w+) .*\n/) ?? [];
+  if (!entry || !commit) return undefined;
+
+  const now = takeSnapshot(guarded);
+  const files = new Map(now.files);
+  const packer = new Packer(project);
+  const changed = gitList(root, ['diff', '-z', '--name-only', '--no-renames', '--relative', commit, '--']);
+  for (const path of [...changed, ...gitList(root, ['ls-files', '-z', '--others', '--exclude-standard'])]) {
+    const copy = files.get(path)?.[1];
+    const isGuarded = copy || (!files.has(path) && (classes.test(path) || classes.protected(path)));
+    // What a sparse checkout leaves out is in no diff, and a secret has no copy.
+    if (!isGuarded || classes.secret(path)) continue;
+    const bytes = gitBytes(root, ['cat-file', '--filters', `${commit}:./${path}`]);
+    if (bytes) files.set(path, ['', packer.add({ bytes, mode: copy?.[3] ?? 0o644, isLink: false })]);
+    else files.delete(path);
+  }
+  packer.flush();
+  // With no key, the next scan lists every folder again.
+  const snapshot = { ...now, id: uniqueName(), key: '', files };
+  saveSnapshot(project, snapshot);
+  const reflog = { inode: lstat(log)?.ino ?? 0, bytes: entry.length };
+  return { snapshot: snapshot.id, mark: { time: mark.time, stashes: mark.stashes, reflog } };
+}
