@@ -33,7 +33,7 @@ const UNPREDICTED: Prediction = { verdicts: [], readOnly: false, written: [], in
 const mayRun = (verdicts: readonly Verdict[]): boolean => strictest(verdicts)?.decision !== 'deny' && !isProbe();
 
 const askedPaths = (verdicts: readonly Verdict[]): string[] =>
-  verdicts.flatMap(({ decision, path }) => (decision === 'ask' && path ? path : []));
+  verdicts.flatMap(({ decision, path, files }) => (decision === 'ask' ? (path ?? files ?? []) : []));
 
 function open(
   session: Session,
@@ -148,7 +148,9 @@ export async function preToolUse(session: Session, event: Fields): Promise<Reply
   if (!verdict) return { toUser };
   appendLog(session.workspace.project, { action: LOGGED[verdict.decision], rule: verdict.rule, subject: verdict.path });
   // One prompt covers the whole call, so it must name every file that the answer lets through.
-  const others = new Set(askedPaths(verdicts).filter((path) => path !== verdict.path));
+  const others = new Set(
+    askedPaths(verdicts).filter((path) => path !== verdict.path && !verdict.files?.includes(path)),
+  );
   const also = verdict.decision === 'ask' && others.size > 0 ? ` The same goes for ${[...others].join(', ')}.` : '';
   return { verdict: { ...verdict, what: verdict.what + also }, toUser };
 }

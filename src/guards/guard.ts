@@ -27,6 +27,8 @@ export interface Verdict {
   instead: string;
   path?: string;
   line?: number;
+  /** For a command: the files that it may change once the user has agreed. */
+  files?: readonly string[];
   /** Whether an unlock of `path` lifts the verdict. */
   unlockable?: boolean;
 }

@@ -56,6 +56,8 @@ export function commandContext(workspace: Workspace, call: ShellCall, disk: Disk
   /** A folder that cannot be told is taken to be the one that the command starts in. */
   const known = (cwd: string): string => (isKnown(cwd) ? cwd : call.cwd);
 
+  const nameOf = ({ file, path }: Dirty): string => locate(project, file, { follow: false })?.path ?? path;
+
   function isUsersWork({ file, path, kinds }: Dirty): boolean {
     if (kinds.includes('ignored')) return classes.secret(path) && !isBornInSession(project, call, file, path);
     if (kinds.includes('untracked') && isInBuildOutput(path)) return false;
@@ -88,13 +90,13 @@ export function commandContext(workspace: Workspace, call: ShellCall, disk: Disk
       if (!project.git) return stats.isDirectory() && !call.createdByAgent(path) ? [relative(root, path)] : [];
       if (!statuses.has(root)) statuses.set(root, uncommitted(root, ['.'], false));
       const under = statuses.get(root)?.filter(({ file }) => file.startsWith(path) && holds(path, file)) ?? [];
-      return under.filter(isUsersWork).map((dirty) => dirty.path);
+      return under.filter(isUsersWork).map(nameOf);
     },
 
     workMatching: (cwd, pathspecs, files) =>
       uncommitted(known(cwd), pathspecs.every(isKnown) ? pathspecs : [], files.includes('ignored'))
         .filter((dirty) => dirty.kinds.some((kind) => files.includes(kind)) && isUsersWork(dirty))
-        .map(({ path }) => path),
+        .map(nameOf),
 
     stashHoldsWork(cwd, stash) {
       const all = gitList(known(cwd), ['stash', 'list', '-z', '--format=%H %ct %P']).map((line) => line.split(' '));

@@ -80,6 +80,10 @@ export interface Shell {
   input: { text: string; from?: readonly string[] };
   /** Whether the last command succeeded, where that is certain. */
   succeeded?: boolean;
+  /** A `break`, `continue` or `exit` that is certain, until the loop or the shell that it leaves. */
+  jump?: string;
+  /** A loop is followed round by round, or else once for all its rounds, and then no comparison proves anything. */
+  loop?: 'each-round' | 'once';
   /** The running command, as in `Effect.by`. */
   command: readonly string[];
 }
@@ -88,6 +92,7 @@ export const subshell = (shell: Shell, changes: Partial<Shell> = {}): Shell => {
   spend(shell, shell.variables.size / 50);
   return {
     ...shell,
+    jump: undefined,
     folderStack: [...shell.folderStack],
     variables: new Map(shell.variables),
     functions: new Map(shell.functions),
@@ -99,7 +104,7 @@ export function emit(shell: Shell, action: Action): undefined {
   shell.trace.effects.push({ ...action, by: shell.command });
 }
 
-export function markOpaque(shell: Shell): void {
+export function markOpaque(shell: Shell): undefined {
   shell.trace.opaque = true;
 }
 

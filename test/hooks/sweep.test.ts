@@ -252,3 +252,11 @@ test("a secret's values are masked in any output, and the user hears when a fail
   expect(agent.bash(`${print}; exit 3`).toUser).toContain('printed a secret');
   expect(project.belay('log', '--json').stdout).not.toContain(TOKEN);
 });
+
+test("discarding the user's own change to a test stands once they have agreed", () => {
+  const { project, agent } = shop();
+  project.write({ [TEST]: WEAKENED });
+  agent.approves = true;
+  expect(agent.bash(`git checkout -- ${TEST}`).decision).toBe('ask');
+  expect(project.read(TEST)).toBe(CART_TEST);
+});

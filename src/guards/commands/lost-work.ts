@@ -15,6 +15,7 @@ function losing(effect: Effect, files: readonly string[], isNamed: boolean): Ver
     what: `${quoted(effect)} would discard uncommitted work in ${files.slice(0, SHOWN_FILES).join(', ')}${more}.`,
     why: 'This session did not make those changes, and git cannot bring them back.',
     instead: `Name only the files that you changed, or keep the rest with \`git stash -u\`. ${USER_CAN_RUN_IT}`,
+    files: isNamed ? files : undefined,
   };
 }
 

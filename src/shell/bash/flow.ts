@@ -1,11 +1,12 @@
-// Branches and loops. A branch that may run is taken to run, and a loop of unknown length runs once.
+// Branches. One that may run is taken to run.
 import { sep } from 'node:path';
-import type { AndOr, Case, CompoundList, For, If, PipelineNode, Select, While } from 'unbash';
+import type { AndOr, Case, CompoundList, If, PipelineNode, TestExpression } from 'unbash';
+import { areComparable } from '../conditions.ts';
 import { globRegExp } from '../glob.ts';
-import { derivedFrom, HOLE, isKnown, UNORDERED } from '../holes.ts';
+import { derivedFrom, HOLE } from '../holes.ts';
 import { markOpaque, retract, type Shell, subshell } from '../shell.ts';
-import { assign, lookUp } from '../variables.ts';
 import { joined, type Walk } from './walk.ts';
+import type { Expander } from './words.ts';
 
 /** Runs what may or may not run. A variable that it changes then has one of two values, and so is unknown. */
 export function maybe(shell: Shell, work: () => string): string {
@@ -17,7 +18,7 @@ export function maybe(shell: Shell, work: () => string): string {
     shell.variables.set(name, [derivedFrom(values.concat(now).join(''))]);
     markOpaque(shell);
   }
-  shell.succeeded = undefined;
+  shell.succeeded = shell.jump = undefined;
   return output && HOLE + output;
 }
 
@@ -30,6 +31,7 @@ export function runAndOr(walk: Walk, shell: Shell, { commands, operators }: AndO
   let mayFail = false;
   const outputs = commands.map((command, index) => {
     if (index === 0) return walk.run(shell, command);
+    if (shell.jump) return '';
     const { succeeded, strandedIn, cwd } = shell;
     mayFail = operators[index - 1] === '&&' && (mayFail || trace.mayFail);
     if (index === 1 && operators[0] === '&&' && !outside && isOnAnotherMachine(shell)) unreached.push(cwd + sep);
@@ -59,7 +61,7 @@ function assumingSuccess(walk: Walk, shell: Shell, command: PipelineNode): strin
   const assigns = command.type === 'Command' && !command.name ? command.prefix : [];
   if (assigns.some((item) => item.type === 'Assignment' && shell.variables.has(item.name))) markOpaque(shell);
   const output = walk.run(shell, command);
-  shell.succeeded = undefined;
+  shell.succeeded = shell.jump = undefined;
   return output;
 }
 
@@ -84,38 +86,23 @@ export function runIf(walk: Walk, shell: Shell, node: If): string {
   return joined([...outputs, take(node.else)]);
 }
 
-/** A script that picks its job by its first argument does that job only. Of any other choice, each arm may run. */
 export function runCase(walk: Walk, shell: Shell, { word, items }: Case): string {
   const expander = walk.expander(shell);
   const value = expander.text(word);
-  const patterns = items.map(({ pattern }) => pattern.map((each) => expander.text(each)));
-  const isSettled = /^"?\$\{?1\b/.test(word.text) && isKnown(value + patterns.join());
-  const first = patterns.findIndex((globs) => globs.some((glob) => globRegExp(glob).test(value)));
-  const arms = items.filter((_, at) => !isSettled || at === first);
-  return joined(arms.map(({ body }) => maybe(shell, () => walk.run(shell, body))));
+  const patterns = items.map(({ pattern }) => pattern.map((each) => expander.pattern(each)));
+  const fallsThrough = items.some(({ terminator }) => terminator?.endsWith('&'));
+  if (fallsThrough || !areComparable(shell, [value, ...patterns.flat()]))
+    return joined(items.map(({ body }) => maybe(shell, () => walk.run(shell, body))));
+  const arm = items.find((_, at) => patterns[at]?.some((pattern) => globRegExp(pattern).test(value)));
+  shell.succeeded = undefined;
+  return arm ? walk.run(shell, arm.body) : '';
 }
 
-export function runFor(walk: Walk, shell: Shell, { name, wordlist, body }: For | Select): string {
-  const values = wordlist?.flatMap((word) => walk.expander(shell).fields(word)) ?? lookUp(shell, '@') ?? [HOLE];
-  const outputs = values.map((value) => {
-    assign(shell, name.value, value);
-    return walk.run(shell, body);
-  });
-  shell.succeeded = undefined;
-  return joined(outputs);
-}
-
-/** A loop that reads its input runs once for each line, and any other loop once. */
-export function runWhile(walk: Walk, shell: Shell, { clause, body }: While): string {
-  if (shell.input.text === UNORDERED) return walk.run(shell, clause); // A listing that is known to be empty.
-  const outputs: string[] = [];
-  for (let isReading = true; isReading; ) {
-    const unread = shell.input.text.length;
-    outputs.push(walk.run(shell, clause));
-    isReading = shell.input.text.length < unread;
-    if (isReading) outputs.push(walk.run(shell, body));
-    else if (outputs.length === 1) outputs.push(maybe(shell, () => walk.run(shell, body)));
-  }
-  shell.succeeded = undefined;
-  return joined(outputs);
+/** `[[ … ]]`, in the words that `test` takes. Undefined where it is more than one condition. */
+export function conditionOf(expander: Expander, node: TestExpression): string[] | undefined {
+  if (node.type === 'TestUnary') return [node.operator, expander.text(node.operand)];
+  if (node.type === 'TestBinary' && /^[=!]?=$/.test(node.operator))
+    return [...(node.operator === '!=' ? ['!'] : []), expander.text(node.left), '~', expander.pattern(node.right)];
+  const isNegated = node.type === 'TestNot' && node.negations.length === 1 && node.operand.type === 'TestUnary';
+  return isNegated ? ['!', ...(conditionOf(expander, node.operand) ?? [])] : undefined;
 }

@@ -1,10 +1,11 @@
 // Walks Bash's syntax. Each function returns what its node prints.
 import { type AndOr, type CompoundList, type ParsedScript, type PipelineNode, parse, type Statement } from 'unbash';
-import { fileTest } from '../programs/builtins.ts';
+import { test } from '../conditions.ts';
 import { emit, markMayFail, markOpaque, nested, type Shell, subshell } from '../shell.ts';
 import { runCommand } from './command.ts';
 import { allowDiscreet, passesLinesOn, withoutDropped } from './discreet-reads.ts';
-import { maybe, runAndOr, runCase, runFor, runIf, runWhile } from './flow.ts';
+import { conditionOf, runAndOr, runCase, runIf } from './flow.ts';
+import { runFor, runUnknownRounds, runWhile } from './loops.ts';
 import { redirected } from './redirects.ts';
 import { joined, type Walk } from './walk.ts';
 import { Expander } from './words.ts';
@@ -27,6 +28,8 @@ const runList = (shell: Shell, { commands }: { commands: readonly Statement[] })
   nested(shell, () =>
     joined(
       commands.map(({ command, background }) => {
+        // What is jumped over is not judged, so the sweep must still follow.
+        if (shell.jump) return markOpaque(shell) ?? '';
         shell.trace.detaches ||= Boolean(background);
         return runNode(background ? subshell(shell) : shell, command);
       }),
@@ -83,7 +86,7 @@ function runNode(shell: Shell, node: PipelineNode | AndOr | CompoundList): strin
       return runWhile(WALK, shell, node);
     case 'ArithmeticFor':
       for (const part of [node.initialize, node.test, node.update]) if (part) expanderOf(shell).visit(part);
-      return maybe(shell, () => runList(shell, node.body));
+      return runUnknownRounds(WALK, shell, node.body);
     case 'Case':
       return runCase(WALK, shell, node);
     case 'Function':
@@ -95,13 +98,12 @@ function runNode(shell: Shell, node: PipelineNode | AndOr | CompoundList): strin
       return runNode(subshell(shell), node.body);
     case 'TestCommand':
     case 'ArithmeticCommand': {
-      const isNegated = node.expression?.type === 'TestNot' && node.expression.negations.length === 1;
-      const test = isNegated && node.expression?.type === 'TestNot' ? node.expression.operand : node.expression;
+      const condition =
+        node.type === 'TestCommand' && node.expression && conditionOf(expanderOf(shell), node.expression);
       shell.succeeded = undefined;
       markMayFail(shell);
-      if (test?.type !== 'TestUnary') expanderOf(shell).visit(node);
-      else fileTest(shell, [...(isNegated ? ['!'] : []), test.operator, expanderOf(shell).text(test.operand)]);
-      return '';
+      if (!condition) expanderOf(shell).visit(node);
+      return condition ? test(shell, condition) : '';
     }
   }
 }

@@ -76,6 +76,11 @@ export class Expander {
     return fieldOf(this.pieces(word)).text;
   }
 
+  /** A word that is matched against a value, with its quoted parts escaped. */
+  pattern(word: Word): string {
+    return word.parts ? fieldOf(this.pieces(word)).pattern : word.text;
+  }
+
   hereDocument({ body, delimiter, operator }: HereDoc): string {
     const unescaped = (): string => body.text.replace(/\\([$`\\])|\\\n/g, '$1');
     const expanded = (): string => fieldOf(body.parts?.flatMap((part) => this.part(part, true)) ?? []).text;

@@ -1,9 +1,10 @@
 // The common cmdlets and their aliases, most of them in terms of the POSIX program that does the same.
 import { basename, dirname } from 'node:path';
 import { expose, exposeIfFile, kindOf, noteLoss, pathOf, release, write } from '../access.ts';
+import { test } from '../conditions.ts';
 import { globRegExp, hasGlob } from '../glob.ts';
 import { asLines, DOWNLOADED, derivedFrom, HOLE, inAnyOrder, isKnown, linesOf, RANDOM, UNORDERED } from '../holes.ts';
-import { environment, fileTest } from '../programs/builtins.ts';
+import { environment } from '../programs/builtins.ts';
 import { lookUpIn, type Table } from '../programs/program.ts';
 import { emit, markOpaque, type Shell, subshell, takeInput } from '../shell.ts';
 import { runBlock, someOf } from './blocks.ts';
@@ -110,7 +111,7 @@ const cmdlets = (): Table<Cmdlet> => ({
   ),
   'split-path': onPath((bound) => `${(bound.has('leaf') ? basename : dirname)(pathIn(bound))}\n`),
   'join-path': cmdlet('path childpath', ({ get }) => `${get('path')[0]}/${get('childpath')[0]}\n`),
-  'test-path': onPath((bound) => fileTest(bound.shell, ['-e', pathIn(bound)]) + HOLE),
+  'test-path': onPath((bound) => test(bound.shell, ['-e', pathIn(bound)]) + HOLE),
   'select-string sls': discreet('pattern path | context inputobject', selectString),
   'format-hex fhx import-csv compress-archive': cmdlet('path destinationpath', ({ shell, paths }) => {
     markOpaque(shell);

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { expose, kindOf, pathOf, peek } from '../access.ts';
+import { expose, pathOf, peek } from '../access.ts';
+import { test } from '../conditions.ts';
 import { asLines, derivedFrom, HOLE, inAnyOrder, isKnown, LOADED, RANDOM, UNORDERED } from '../holes.ts';
 import { parseOptions } from '../options.ts';
 import { markChanged, markMayFail, markOpaque, type Shell, spend, subshell, takeInput } from '../shell.ts';
@@ -21,17 +22,6 @@ const cd: Program = (shell, args) => {
   const [word = valueOfVariable(shell, 'HOME')] = parseOptions(args).operands;
   return enter(shell, word === '-' ? valueOfVariable(shell, 'OLDPWD') : word);
 };
-
-/** Settles `[ -f x ]` and its kin, so that `[ -f .env ] || cp .env.example .env` writes only where it would. */
-export function fileTest(shell: Shell, args: readonly string[]): string {
-  const isNegated = args[0] === '!';
-  const [operator = '', word = '', ...more] = args.slice(isNegated ? 1 : 0);
-  if (more.length > 0 || !/^-[efd]$/.test(operator) || !isKnown(pathOf(shell, word))) return '';
-  const kind = kindOf(shell, word);
-  const holds = operator === '-e' ? kind !== undefined : kind === (operator === '-d' ? 'folder' : 'file');
-  if (kind || !shell.trace.opaque) shell.succeeded = holds !== isNegated;
-  return '';
-}
 
 /** What a listing of the environment prints. */
 export const environment = ({ variables }: Shell): string =>
@@ -97,10 +87,12 @@ const mktemp: Program = (shell, args) => {
 };
 
 export const BUILTINS: Table = {
-  ': true false exit wait sleep umask ulimit': () => '',
-  // Jumps are not followed, so what comes after one is no proof of what runs.
-  'return break continue': (shell) => {
-    markOpaque(shell);
+  ': true false wait sleep umask ulimit': () => '',
+  'return break continue exit': (shell, [levels = '1']) => {
+    const [name] = shell.command;
+    // Only a certain jump is followed, so what comes after one is no proof of what runs.
+    if (name !== 'exit') markOpaque(shell);
+    if (name === 'exit' || (name !== 'return' && shell.loop === 'each-round' && levels === '1')) shell.jump = name;
     return '';
   },
   'cd chdir': cd,
@@ -110,8 +102,8 @@ export const BUILTINS: Table = {
   },
   popd: (shell) => enter(shell, shell.folderStack.pop() ?? shell.cwd) + HOLE,
   pwd: (shell) => `${shell.cwd}\n`,
-  test: fileTest,
-  '[': (shell, args) => fileTest(shell, args.slice(0, -1)),
+  test,
+  '[': (shell, args) => test(shell, args.slice(0, -1)),
   'export declare typeset local readonly': declare,
   unset: (shell, args) => {
     for (const name of parseOptions(args).operands) shell.variables.set(name, []);
