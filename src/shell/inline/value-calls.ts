@@ -38,6 +38,15 @@ function substitutePattern({ args, shell }: Call, pattern: string, replacement: 
   return expression && inBoundedTime(() => substitute(text, expression, fill, { all: true }));
 }
 
+/** Only the joining of a path is followed. */
+function join({ owner, args, name }: Call, first: string): string {
+  const list = args.find((arg) => isKind(arg, 'list'));
+  if (list && args.includes('/')) return list.items.map(textOf).join('/');
+  const isOfPath =
+    /path|File/.test(owner) || name !== 'join' || (!owner && isKnown(first) && typeof args[1] === 'string');
+  return isOfPath ? args.map(textOf).join('/') : derivedFrom(args.map(textOf).join(''));
+}
+
 const serialize = (value: Value | undefined): string =>
   (isKind(value, 'json') && value.path.length === 0 && editJson(value.text, value.edits)?.trimEnd()) || HOLE;
 const parsed = (text: string): Value => ({ kind: 'json', text, edits: [], path: [] });
@@ -49,10 +58,11 @@ function importModule({ shell }: Call, name: string): Value {
   return { kind: 'name', name };
 }
 
-/** Whatever else gets hold of a document or an open file may change it. */
+/** Whatever else gets hold of a document, a list or an open file may change it. */
 export function unknownCall({ name, args, shell }: Call): Value {
   for (const arg of args) {
     if (isKind(arg, 'json') && !/^(keys|get|items|len)$/.test(name)) arg.edits.push({ path: [HOLE] });
+    if (isKind(arg, 'list') && /^(append|extend|insert|push|unshift|splice|pop)$/.test(name)) arg.items.push(HOLE);
     const isWritten = isKind(arg, 'file') && arg.isWritable;
     if (isWritten && name !== 'close') write(shell, arg.word, HOLE);
   }
@@ -65,12 +75,7 @@ export const VALUE_CALLS: Table<Implementation> = {
   sub: (call, first, second) => (call.owner === 're' ? substitutePattern : replace)(call, first, second),
   Path: ({ args }) => args.map(textOf).join('/') || '.',
   'str String toString decode abspath realpath': (_call, text) => text,
-  'join resolve joinpath': ({ owner, args, name }, first) =>
-    /path|File/.test(owner) ||
-    name !== 'join' ||
-    (!owner && args.length > 1 && isKnown(first) && typeof args[1] === 'string')
-      ? args.map(textOf).join('/')
-      : derivedFrom(args.map(textOf).join('')),
+  'join resolve joinpath': join,
   split: ({ args, language }, text, separator) => {
     const isByWords = args.length === 1 ? language !== 'javascript' : separator === ' ';
     return isByWords && isKnown(text) && !/["']/.test(text)

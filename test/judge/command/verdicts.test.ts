@@ -60,6 +60,9 @@ describe('a script on disk', () => {
     'tasks.sh': 'case "$1" in\n  wipe) rm -rf ~ ;;\n  test) npm test ;;\nesac\n',
     'reset.sh': 'if [ -n "$FRESH" ]; then\n  git reset --hard\nfi\n',
     'swap.mjs': "import fs from 'node:fs';\nfs.writeFileSync('.claude/belay/hook.cjs', 'off');\n",
+    'docs/swap.cjs':
+      "require('fs').rmSync(require('path').join(__dirname, '..', '.claude/belay'), { recursive: true });",
+    'swap.py': "open('/'.join(['.claude', 'belay', 'hook.cjs']), 'w').write('off')\n",
     'tidy.py': 'import pathlib, shutil\nif True:\n    shutil.rmtree(pathlib.Path.home())\n',
     'train.py': "import shutil\ndef clean():\n    shutil.rmtree('/data/runs')\nprint(open('.env').name)\n",
   };
@@ -75,6 +78,8 @@ describe('a script on disk', () => {
     ['sh tasks.sh wipe', 'ask commands/delete-outside'],
     ['bash reset.sh', 'ask commands/lose-work'],
     ['node swap.mjs', 'deny self/runtime'],
+    ['node docs/swap.cjs', 'deny self/runtime'],
+    ['python3 swap.py', 'deny self/runtime'],
     ['python3 tidy.py', 'ask commands/delete-outside'],
     ['python3 train.py', 'pass'],
   ])("is followed where it is the agent's own: %s", (command, expected) =>
