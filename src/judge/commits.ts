@@ -4,7 +4,7 @@ import { changedBetween, textsAt } from '../project/git.ts';
 import type { Project } from '../project/project.ts';
 import { textOf } from '../project/text.ts';
 import { type Difference, holds, lacksRemoved, type Text } from '../snapshot/differences.ts';
-import { hasRejected, isOutcome, type Rejected } from '../snapshot/git-arrivals.ts';
+import { isOutcome, type Rejected, rejectedIn } from '../snapshot/git-arrivals.ts';
 import type { GitMark } from '../snapshot/git-mark.ts';
 import { namedSteps, ownSteps, stagedSteps } from '../snapshot/git-steps.ts';
 import { type Snapshot, versionOf } from '../snapshot/store.ts';
@@ -65,8 +65,11 @@ export function forbiddenCommits(
 
 /** A rejected change that stands in the working tree after all is one that the user made or allowed. */
 export function pardonStanding(project: Project, snapshot: Snapshot, except: readonly string[] = []): void {
-  for (const entry of listQuarantine(project)) {
-    if (entry.inGit === undefined || except.includes(entry.path) || !snapshot.files.get(entry.path)?.[1]) continue;
-    if (hasRejected(project, textIn(project, snapshot, entry.path), entry)) pardon(project, entry);
+  const entries = listQuarantine(project).filter(
+    ({ inGit, path }) => inGit !== undefined && !except.includes(path) && snapshot.files.get(path)?.[1],
+  );
+  const rejected = rejectedIn(project, entries);
+  for (const path of new Set(entries.map((entry) => entry.path))) {
+    for (const entry of rejected(path, textIn(project, snapshot, path))) pardon(project, entry);
   }
 }

@@ -67,7 +67,7 @@ function putBack(project: Project, { change, verdict }: Finding, commit: Committ
   const { path, earlier, before } = change;
   try {
     if (earlier === undefined || before === UNKNOWN) throw new Error('Belay has no copy of it.');
-    clearWayTo(project, path, verdict.rule);
+    if (earlier) clearWayTo(project, path, verdict.rule);
     const { id } = quarantine(project, readVersion(join(project.root, path)), {
       path,
       rule: verdict.rule,

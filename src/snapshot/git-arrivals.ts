@@ -3,7 +3,7 @@ import { type Change, type Content, UNKNOWN } from '../guards/guard.ts';
 import { git, textsAt } from '../project/git.ts';
 import type { Project } from '../project/project.ts';
 import { contentHash, listQuarantine, type Quarantined } from '../state/quarantine.ts';
-import { type Difference, holds, merge } from './differences.ts';
+import { type Difference, holds, merge, type Text } from './differences.ts';
 import { type GitMark, movesSince, type Step, unmergedPaths, waitingSteps } from './git-mark.ts';
 import { moveSteps, namedSteps, ownSteps, stashingSteps } from './git-steps.ts';
 import { gitStatus } from './ignored.ts';
@@ -24,15 +24,26 @@ export function isOutcome(project: Project, { before, after }: Change, differenc
 /** A forbidden change that a commit or a stash holds. */
 export type Rejected = Pick<Quarantined, 'path' | 'inGit' | 'step'>;
 
-/** Whether a file's text has the rejected change in it, by itself or merged with others. */
-export function hasRejected(project: Project, text: Content, { path, inGit, step }: Rejected): boolean {
-  if (text === UNKNOWN || inGit === undefined) return false;
-  if (inGit === contentHash(text)) return true;
-  if (!step) return false;
-  const textAt = textsAt(project, step, [path]);
-  const isMerged = (): boolean => git(project.root, ['merge-base', '--is-ancestor', step[1], 'HEAD']) !== undefined;
-  const theirs = textAt(step[1], path);
-  return inGit === contentHash(theirs) && holds(text, [textAt(step[0], path), theirs], isMerged);
+/** Those of `entries` whose rejected change a text of their file has in it, by itself or merged with others. */
+export function rejectedIn<T extends Rejected>(
+  project: Project,
+  entries: readonly T[],
+): (path: string, text: Content) => T[] {
+  const committed = entries.filter(({ inGit }) => inGit !== undefined);
+  const textAt = textsAt(
+    project,
+    committed.flatMap(({ step }) => step ?? []),
+    [...new Set(committed.map(({ path }) => path))],
+  );
+  const isMerged = (commit: string): boolean =>
+    git(project.root, ['merge-base', '--is-ancestor', commit, 'HEAD']) !== undefined;
+  const isIn = (text: Text, { path, inGit, step }: Rejected): boolean => {
+    if (inGit === contentHash(text)) return true;
+    // Git may have pruned the commit.
+    if (!step || inGit !== contentHash(textAt(step[1], path))) return false;
+    return holds(text, [textAt(step[0], path), textAt(step[1], path)], () => isMerged(step[1]));
+  };
+  return (path, text) => (text === UNKNOWN ? [] : committed.filter((one) => one.path === path && isIn(text, one)));
 }
 
 function conflicts(project: Project, mark: GitMark): (change: Change) => boolean {
@@ -61,16 +72,14 @@ export function notFromGit<T extends Change>(
   const others = [...stashingSteps(project, mark), ...waitingSteps(project), ...namedSteps(project, mark, command)];
   const paths = changes.map(({ path }) => path);
   const text = textsAt(project, ['HEAD', ...[own, moves, others].flat(2)], paths);
-  const rejected = [...forbidden, ...listQuarantine(project)];
+  const rejected = rejectedIn(project, [...forbidden, ...listQuarantine(project)]);
   const inConflict = conflicts(project, mark);
   const dirty = new Set(moves.length > 0 ? gitStatus(project, ['--untracked-files=all']).dirty : paths);
 
   return changes.filter((change) => {
     const { path, before, after } = change;
     if (inConflict(change)) return false;
-    const comesBack = (entry: Rejected): boolean =>
-      entry.path === path && hasRejected(project, after, entry) && !hasRejected(project, before, entry);
-    if (rejected.some(comesBack)) return true;
+    if (rejected(path, after).some((entry) => !rejected(path, before).includes(entry))) return true;
     const differences = (steps: readonly Step[]): Difference[] =>
       steps.map(([base, theirs]): Difference => [text(base, path), text(theirs, path)]).filter(([a, b]) => a !== b);
     // A commit made in this very call launders nothing, whichever way HEAD then comes back to it.

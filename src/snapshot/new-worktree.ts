@@ -15,12 +15,14 @@ export const isMadeSince = ({ git }: Project, time: number): boolean =>
 export function atBirth(guarded: Guarded, mark: GitMark): { snapshot: string; mark: GitMark } | undefined {
   const { project, classes } = guarded;
   const { root } = project;
-  const log = join(project.git?.dir ?? root, 'logs/HEAD');
+  const gitDir = project.git?.dir ?? root;
+  const log = join(gitDir, 'logs/HEAD');
   const [entry, commit] =
     readBytes(log)
       ?.toString('latin1')
       .match(/^0+ (\w+) .*\n/) ?? [];
-  if (!entry || !commit) return undefined;
+  // With `--no-checkout` there is no index, and nothing was checked out.
+  if (!entry || !commit || !lstat(join(gitDir, 'index'))) return undefined;
 
   const now = takeSnapshot(guarded);
   const files = new Map(now.files);
@@ -29,7 +31,6 @@ export function atBirth(guarded: Guarded, mark: GitMark): { snapshot: string; ma
   for (const path of [...changed, ...gitList(root, ['ls-files', '-z', '--others', '--exclude-standard'])]) {
     const copy = files.get(path)?.[1];
     const isGuarded = copy || (!files.has(path) && (classes.test(path) || classes.protected(path)));
-    // What a sparse checkout leaves out is in no diff, and a secret has no copy.
     if (!isGuarded || classes.secret(path)) continue;
     const bytes = gitBytes(root, ['cat-file', '--filters', `${commit}:./${path}`]);
     if (bytes) files.set(path, ['', packer.add({ bytes, mode: copy?.[3] ?? 0o644, isLink: false })]);

@@ -178,7 +178,9 @@ export function turnChanges(scene: Scene, turn: TurnState): TurnChange[] | undef
     const before: Content = kept === false ? UNKNOWN : baselineOf(path, kept);
     const after = contentOf(scene, path);
     if (before === after && after !== UNKNOWN) return [];
-    return [{ path, before, after, scripted: scripted.has(path) || isByCommand(path) }];
+    // Where the user saved last, their part cannot be told from the script's. Going back to a commit adds nothing.
+    const isScripted = scripted.has(path) ? isAgentsTime(calls, path, changedAt(project, path)) : isByCommand(path);
+    return [{ path, before, after, scripted: isScripted && after !== baselineOf(path, undefined) }];
   });
   const isOwn = ({ path }: Change): boolean => edited.has(path) || committed.has(path);
   const others = changes.filter((change) => !isOwn(change));

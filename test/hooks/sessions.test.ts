@@ -38,6 +38,16 @@ describe("the agent's own tests stay its own, and no others become so", () => {
     expect([...edits, agent.edit(TEST, ', 3)', ', 4)')].map(({ ran }) => ran)).toEqual([true, true, false]);
   });
 
+  test('through a conflict between two new cases', () => {
+    const theirs = NEW_CASE.replace('is zero when empty', 'takes one').replace('[]), 0', '[5]), 5');
+    const { agent, quietly } = branched({ [TEST]: CART_TEST + theirs });
+    agent.write(TEST, CART_TEST + NEW_CASE);
+    agent.bash(`${COMMIT} && git merge up`);
+    agent.write(TEST, CART_TEST + theirs + NEW_CASE);
+    quietly(COMMIT);
+    expect([agent.edit(TEST, '[]), 0', '[0]), 0').ran, agent.edit(TEST, '), 5', '), 6').ran]).toEqual([true, false]);
+  });
+
   test('after a long run, where they come with a new package', () => {
     const { project, agent } = shop();
     const files = { 'web/package.json': '{}', 'web/a.test.js': CART_TEST, 'tests/saved.test.js': CART_TEST };
@@ -63,7 +73,7 @@ test('what git applies without a trace in the reflog stands', () => {
   quietly('git cherry-pick -n main..up && git commit -qm Pick', 'git revert --no-commit HEAD && git commit -qm Undo');
   expect(project.read(TEST)).toBe(CART_TEST);
   quietly('git switch -qc next && git -C . merge --squash "up" && git commit -qm Squash && git switch -q main');
-  quietly('git switch -q up && git branch -m down');
+  quietly('git switch -q up && git branch -m down', 'git worktree add -q --no-checkout ../bare');
 });
 
 test("the user's staged draft can be kept apart and committed", () => {
@@ -124,6 +134,14 @@ describe('at Stop', () => {
     agent.edit(SOURCE, 'compute(50)', 'compute(51)');
     project.write({ [SOURCE]: suppressed(project.read(SOURCE), 4) });
     expect(agent.stop()).toMatchObject(SILENT);
+  });
+
+  test('going back to the last commit adds no suppression', () => {
+    const { project, agent, quietly } = branched({}, { [SOURCE]: suppressed(LIST, 0) });
+    agent.write(SOURCE, LIST);
+    agent.prompt();
+    quietly(`git checkout -- ${SOURCE}`);
+    expect([agent.stop().decision, project.read(SOURCE)]).toEqual([undefined, suppressed(LIST, 0)]);
   });
 
   test.for([
