@@ -7,6 +7,7 @@ export const MASK = '[masked by Belay]';
 const MIN_PART = 16;
 /** Any part of that length holds one of the pieces into which a credential is cut at this length. */
 const PIECE = MIN_PART / 2;
+const LONG_WORD = /\S{16}\S*/g;
 /** Honest text shares parts with these: an address, a made-up value, and the fixed start of a web token or a key. */
 const SHARES_PARTS = /:\/\/|12345|abcde|(.)\1{5}|^(eyJ|MII)/i;
 
@@ -29,42 +30,56 @@ const escapesOf = (value: string): string[] => [
   encodeURIComponent(Buffer.from(value).toString()),
 ];
 
-/** Masks each long stretch that the text has in common with `form` around its piece at `offset`. */
-function maskAround(text: string, form: string, offset: number): string {
-  const piece = form.slice(offset, offset + PIECE);
-  let masked = '';
-  let done = 0;
-  for (let at = text.indexOf(piece); at >= 0; at = text.indexOf(piece, Math.max(at + 1, done))) {
-    const agrees = (place: number): boolean => place < text.length && text[place] === form[place - at + offset];
-    let [start, end] = [at, at + PIECE];
-    while (start > done && agrees(start - 1)) start--;
-    while (agrees(end)) end++;
-    if (end - start < MIN_PART) continue;
-    masked += text.slice(done, start) + MASK;
-    done = end;
+/** For each piece, the forms that hold it, and where. */
+type Pieces = Map<string, [form: string, offset: number][]>;
+
+function piecesOf(values: readonly string[]): Pieces {
+  const pieces: Pieces = new Map();
+  const cut = (form: string, from: number): void => {
+    for (let offset = from; offset + PIECE <= form.length; offset += PIECE) {
+      const piece = form.slice(offset, offset + PIECE);
+      if (!pieces.has(piece)) pieces.set(piece, []);
+      pieces.get(piece)?.push([form, offset]);
+    }
+  };
+  for (const value of values) {
+    // A vendor's prefix, as in `sk-ant-api03-`, is no secret by itself.
+    cut(value, value.search(/[A-Za-z0-9+]{16}/));
+    // Encoders break their output into lines.
+    for (const form of encodingsOf(value)) cut(form, 0);
   }
-  return masked + text.slice(done);
+  return pieces;
 }
 
-function maskParts(text: string, form: string, from = 0): string {
-  let masked = text;
-  for (let offset = from; offset + PIECE <= form.length; offset += PIECE) masked = maskAround(masked, form, offset);
-  return masked;
+/** Masks each long stretch that a word has in common with a form, in one pass however many forms there are. */
+function maskParts(word: string, pieces: Pieces): string {
+  let masked = '';
+  let done = 0;
+  for (let at = 0; at + PIECE <= word.length; at = Math.max(at + 1, done)) {
+    let [from, to] = [at, at];
+    for (const [form, offset] of pieces.get(word.slice(at, at + PIECE)) ?? []) {
+      const agrees = (place: number): boolean => place < word.length && word[place] === form[place - at + offset];
+      let [start, end] = [at, at + PIECE];
+      while (start > done && agrees(start - 1)) start--;
+      while (agrees(end)) end++;
+      if (end - start > to - from) [from, to] = [start, end];
+    }
+    if (to - from < MIN_PART) continue;
+    masked += word.slice(done, from) + MASK;
+    done = to;
+  }
+  return masked + word.slice(done);
 }
 
 export function maskerFor(values: readonly string[]): (text: string) => string {
-  const encodings = values.flatMap(encodingsOf).filter(({ length }) => length >= MIN_PART);
-  const wholes = [...new Set([...values, ...values.flatMap(escapesOf), ...encodings])];
-  wholes.sort((a, b) => b.length - a.length);
-  const random = values.filter((value) => looksRandom(value) && !SHARES_PARTS.test(value));
+  const isMaskedInPart = (value: string): boolean => looksRandom(value) && !SHARES_PARTS.test(value);
+  const pieces = piecesOf(values.filter(isMaskedInPart));
+  const encodings = values.flatMap((value) => (isMaskedInPart(value) ? [] : encodingsOf(value)));
+  const wholes = [
+    ...new Set([...values, ...values.flatMap(escapesOf), ...encodings.filter(({ length }) => length >= MIN_PART)]),
+  ].sort((a, b) => b.length - a.length);
   return (text) => {
-    let masked = wholes.reduce((rest, whole) => rest.replaceAll(whole, MASK), text);
-    for (const value of random) {
-      // A vendor's prefix, as in `sk-ant-api03-`, is no secret by itself.
-      masked = maskParts(masked, value, value.search(/[A-Za-z0-9+]{16}/));
-      // Encoders break their output into lines.
-      for (const form of encodingsOf(value)) masked = maskParts(masked, form);
-    }
-    return masked;
+    const masked = wholes.reduce((rest, whole) => rest.replaceAll(whole, MASK), text);
+    return pieces.size > 0 ? masked.replace(LONG_WORD, (word) => maskParts(word, pieces)) : masked;
   };
 }

@@ -23,6 +23,11 @@ test.each(['', 'A=', 'KEY=', 'user:'])('Base64 of a credential after "%s" no lon
   }
 });
 
+test('of two credentials that begin alike, the one that is shown is masked to its end', () => {
+  const [one, other] = [`${RANDOM}Ab3dEf6h`, `${RANDOM}Zy9xWv8u`];
+  expect(maskerFor([one, other])(`<${other.slice(0, -1)}> <${one.slice(0, -1)}>`)).toBe(`<${MASK}> <${MASK}>`);
+});
+
 test('a password is masked as JSON and an address escape it', () => {
   const password = 'p@ss"word/9!';
   const shown = `${JSON.stringify({ password })} db://me:${encodeURIComponent(password)}@host`;
