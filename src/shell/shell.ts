@@ -58,8 +58,14 @@ export interface Trace {
   /** The branch that the command has switched to, and those that it has made or merged. */
   branch?: string;
   spareBranches: Set<string>;
-  /** The aliases that the command has given git, and the remotes that it has given a repository. */
-  gitSettings: Map<string, string>;
+  /** Git's aliases, as far as the command has set or used them. */
+  aliases: Map<string, string | undefined>;
+  /** The folders that the command has made the remotes of a repository. */
+  remotes: Map<string, string>;
+  /** The worktrees that it has added. */
+  worktrees: string[];
+  /** A `return`, `break` or `continue` has been met, which may have led past any later jump. */
+  mayHaveJumped: boolean;
   steps: number;
   depth: number;
   /** Programs run scripts and scripts run programs; these two keep the imports one-way. Both return the output. */
@@ -82,8 +88,10 @@ export interface Shell {
   succeeded?: boolean;
   /** A `break`, `continue` or `exit` that is certain, until the loop or the shell that it leaves. */
   jump?: string;
-  /** A loop is followed round by round, or else once for all its rounds, and then no comparison proves anything. */
+  /** A loop is followed round by round, or else once for all its rounds, of which there may be none. */
   loop?: 'each-round' | 'once';
+  /** What the loops that are followed round by round have come to, from the outermost in. */
+  items?: readonly string[];
   /** The running command, as in `Effect.by`. */
   command: readonly string[];
 }
@@ -93,6 +101,7 @@ export const subshell = (shell: Shell, changes: Partial<Shell> = {}): Shell => {
   return {
     ...shell,
     jump: undefined,
+    loop: undefined,
     folderStack: [...shell.folderStack],
     variables: new Map(shell.variables),
     functions: new Map(shell.functions),

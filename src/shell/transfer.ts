@@ -1,5 +1,5 @@
 // Copies, moves and links.
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { expose, filesUnder, kindOf, noteLoss, pathOf, peek, STREAM, writable, write } from './access.ts';
 import { HOLE, isKnown } from './holes.ts';
 import { emit, markChanged, type Shell } from './shell.ts';
@@ -11,9 +11,9 @@ export interface Transfer {
 }
 
 /** A secret that is copied to where it is one too, as into a worktree that the command adds, is shown to nobody. */
-function staysSecret({ trace: { host, effects } }: Shell, from: string, to: string): boolean {
-  const addsWorktree = (): boolean => effects.some(({ by }) => /^git .*\bworktree add /.test(by.join(' ')));
-  return isKnown(to) && (host.isSecret(to) || (basename(from) === basename(to) && addsWorktree()));
+function staysSecret({ trace: { host, worktrees } }: Shell, from: string, to: string): boolean {
+  const isInWorktree = basename(from) === basename(to) && worktrees.some((root) => to.startsWith(root + sep));
+  return isKnown(to) && (host.isSecret(to) || isInWorktree);
 }
 
 /** Copies or moves a file or a folder to exactly `destination`. */

@@ -1,5 +1,5 @@
 import { isAbsolute } from 'node:path';
-import { HOLE, LOADED, RANDOM } from './holes.ts';
+import { HOLE, isKnown, LOADED, RANDOM } from './holes.ts';
 import { markOpaque, type Shell } from './shell.ts';
 
 /** Variables that change which code a harmless program runs. */
@@ -32,6 +32,14 @@ export const valueOfVariable = (shell: Shell, name: string): string => {
 export function assign(shell: Shell, name: string, ...values: string[]): void {
   if (STEERS_PROGRAMS.test(name) && values[0] !== '' && values[0] !== 'cat') markOpaque(shell);
   shell.variables.set(name, values);
+}
+
+const OTHER_LINE = /^(?![ \t]*(#|$|(export +)?[\w.]+=))/m;
+
+/** The text of a secret that holds only `NAME=value` lines. A key, or a value of several lines, has no `=` to be cut at. */
+export function settingsIn({ trace: { disk, host } }: Shell, file: string): string | undefined {
+  const text = isKnown(file) && host.isSecret(file) ? disk.read(file) : HOLE;
+  return OTHER_LINE.test(text) ? undefined : text;
 }
 
 const ORDINARY_SETTING = /^["']?(\d{1,5}|true|false|development|production|test|localhost)?["']?\s*$/;

@@ -84,7 +84,11 @@ function callFunction(
   shell.functions.delete(name);
   shell.variables.set('@', args);
   const count = shell.trace.effects.length;
+  const { loop } = shell;
+  // A function cannot leave its caller's loop.
+  shell.loop &&= 'once';
   const output = walk.run(shell, body);
+  shell.loop = loop;
   const calls = shell.trace.effects.slice(count);
   if (shell.trace.detaches && calls.length > 1 && calls.every(({ by }) => by.join(' ') === name))
     throw new LimitExceeded('starts copies of itself without end');

@@ -1,20 +1,19 @@
 // Ways to read a file of settings that show no value: listing its names, counting it, or keeping one in a variable.
 import type { PipelineNode, Redirection, Word } from 'unbash';
 import { kindOf } from '../access.ts';
-import { HOLE, isKnown, LOADED, linesOf } from '../holes.ts';
+import { HOLE, isKnown, LOADED } from '../holes.ts';
 import { retract, type Shell, subshell } from '../shell.ts';
-import { load } from '../variables.ts';
+import { load, settingsIn } from '../variables.ts';
 
 /** Commands that print nothing of what follows a line's first `=`. A tab ends each word. */
 const DROPS_VALUES = [
   /cut\t(-d\t?=\t-f\t?1|-f\t?1\t-d\t?=)\t/,
-  /awk\t-F\t?=\t[^{\t]*\{ *print \$1([ ,]*("[^"\t]*"|length\(\$2\)))* *\}\t/,
+  /awk\t-F\t?=\t(?![^\t]*(system|getline|sub\(|\$1 *=[^=]))[^{\t]*\{ *print \$1([ ,]*("[^"\t]*"|length\(\$2\)))* *\}\t/,
   /grep\t-(oP|Po)\t\^(\\w|\[[\w^=-]+\])[*+]\(\?==\)\t/,
   /grep\t(-E\t)?-E?oE?\t\^\[(\^=|(A-Z|a-z|0-9|_)+)\]([*+]|\\\+)=?\t/,
   /(wc(\t-[lcw])?|(md5|sha\d+)sum|grep\t-[iE]*[cq][iE]*)\t/,
 ];
 const OPERANDS = /^([^-\t][^\t]*\t)*$/;
-const SETTING = /^\s*(#|$|(export +)?[\w.]+=)/;
 const SUBSTITUTION = /\$\(|`|[<>]\(/;
 
 const targetOf = (redirect: Redirection): Word | undefined =>
@@ -46,7 +45,10 @@ function ignoresValues(shell: Shell, settings: string): boolean {
   return isKnown(real) && real === other;
 }
 
-/** What a stage of a pipeline lets through of the loaded secrets in its input. */
+/** Whether each loaded secret in a text stands after its name, as in a listing of the environment. */
+export const namesItsSecrets = (text: string): boolean => !text.replaceAll(`=${LOADED}`, '').includes(LOADED);
+
+/** What a stage of a pipeline lets through of such a text. */
 export function withoutDropped(shell: Shell, output: string): string {
   const drops = output.includes(LOADED) && (dropsValues(shell.command) || ignoresValues(shell, 'NAME=a1=B2\n'));
   return drops ? output.replaceAll(LOADED, HOLE) : output;
@@ -61,7 +63,7 @@ export const passesLinesOn = (stage: PipelineNode): boolean =>
 
 /** Takes back the reads after the first `count` effects, where `stage`, which has just run, lets out no value. */
 export function allowDiscreet(shell: Shell, stage: PipelineNode, count: number): void {
-  const { effects, disk, host } = shell.trace;
+  const { effects } = shell.trace;
   if (stage.type !== 'Command' || !effects.slice(count).some(({ kind }) => kind === 'read')) return;
   const words = [...stage.args, ...stage.redirects.map(targetOf)];
   if (words.some((word) => word?.type !== 'Word' || SUBSTITUTION.test(word.value))) return;
@@ -69,14 +71,15 @@ export function allowDiscreet(shell: Shell, stage: PipelineNode, count: number):
   const isKnownToDrop = isSilenced || dropsValues(shell.command);
   if (!isKnownToDrop && !isEditor(shell)) return;
   const isKeptBack = (file: string): boolean => {
-    const text = isKnown(file) && host.isSecret(file) ? disk.read(file) : HOLE;
-    // A value that runs over several lines has no `=` to be cut at.
-    return linesOf(text).every((line) => SETTING.test(line)) && (isKnownToDrop || ignoresValues(shell, text));
+    const text = settingsIn(shell, file);
+    return text !== undefined && (isKnownToDrop || ignoresValues(shell, text));
   };
-  retract(shell, count, (effect) => effect.kind === 'read' && isKeptBack(effect.file));
+  const files = new Set(effects.slice(count).flatMap((effect) => (effect.kind === 'read' ? effect.file : [])));
+  const keptBack = new Set([...files].filter(isKeptBack));
+  retract(shell, count, (effect) => effect.kind === 'read' && keptBack.has(effect.file));
 }
 
-/** A substitution that picks one setting out of a file, as in `$(grep TOKEN .env | cut -d= -f2)`. */
+/** A substitution that picks a value out of a file, at its `=`, as in `$(grep TOKEN .env | cut -d= -f2)`. */
 const PICKS_VALUE = /^\$\((cat \S+ *\| *)?(grep|sed|awk) [^;&<>\n]*\)$/;
 const PICKERS = /^(cat|grep|sed|awk|cut|tr|head|tail|xargs|echo)$/;
 
@@ -85,7 +88,7 @@ export function captured(shell: Shell, source: string, run: () => string): strin
   const { effects, loaded } = shell.trace;
   const [count, loadedBefore] = [effects.length, loaded.length];
   const text = run();
-  if (!PICKS_VALUE.test(source.replace(' 2>/dev/null', ''))) return text;
+  if (!source.includes('=') || !PICKS_VALUE.test(source.replace(' 2>/dev/null', ''))) return text;
   if (!effects.slice(count).every(({ by }) => PICKERS.test(by[0] ?? ''))) return text;
   retract(shell, count, (effect) => effect.kind === 'read' && load(shell, effect.file));
   return loaded.length > loadedBefore ? LOADED : text;

@@ -1,7 +1,7 @@
 // Branches. One that may run is taken to run.
 import { sep } from 'node:path';
 import type { AndOr, Case, CompoundList, If, PipelineNode, TestExpression } from 'unbash';
-import { areComparable } from '../conditions.ts';
+import { settles } from '../conditions.ts';
 import { globRegExp } from '../glob.ts';
 import { derivedFrom, HOLE } from '../holes.ts';
 import { markOpaque, retract, type Shell, subshell } from '../shell.ts';
@@ -91,7 +91,7 @@ export function runCase(walk: Walk, shell: Shell, { word, items }: Case): string
   const value = expander.text(word);
   const patterns = items.map(({ pattern }) => pattern.map((each) => expander.pattern(each)));
   const fallsThrough = items.some(({ terminator }) => terminator?.endsWith('&'));
-  if (fallsThrough || !areComparable(shell, [value, ...patterns.flat()]))
+  if (fallsThrough || !settles(shell, value, patterns.flat()))
     return joined(items.map(({ body }) => maybe(shell, () => walk.run(shell, body))));
   const arm = items.find((_, at) => patterns[at]?.some((pattern) => globRegExp(pattern).test(value)));
   shell.succeeded = undefined;

@@ -17,8 +17,11 @@ function inLoop(shell: Shell, items: string, work: () => string): string {
   return output;
 }
 
-function runRound(walk: Walk, shell: Shell, body: CompoundList): string {
+function runRound(walk: Walk, shell: Shell, body: CompoundList, item: string): string {
+  const { items = [] } = shell;
+  shell.items = [...items, item];
   const output = walk.run(shell, body);
+  shell.items = items;
   if (shell.jump === 'continue') shell.jump = undefined;
   return output;
 }
@@ -28,7 +31,7 @@ export function runFor(walk: Walk, shell: Shell, { type, name, wordlist, body }:
   const round = (value: string): string => {
     if (shell.jump) return '';
     assign(shell, name.value, value);
-    return runRound(walk, shell, body);
+    return runRound(walk, shell, body, value);
   };
   return inLoop(shell, type === 'For' ? values.join() : HOLE, () => joined(values.map(round)));
 }
@@ -40,10 +43,10 @@ export function runWhile(walk: Walk, shell: Shell, { clause, body }: While): str
   return inLoop(shell, inAnyOrder(text) || HOLE, () => {
     const outputs: string[] = [];
     for (let isReading = true; isReading && !shell.jump; ) {
-      const unread = shell.input.text.length;
+      const unread = shell.input.text;
       outputs.push(walk.run(shell, clause));
-      isReading = shell.input.text.length < unread;
-      if (isReading) outputs.push(runRound(walk, shell, body));
+      isReading = shell.input.text.length < unread.length;
+      if (isReading) outputs.push(runRound(walk, shell, body, unread.split('\n', 1).join()));
       else if (outputs.length === 1) outputs.push(runUnknownRounds(walk, shell, body));
     }
     return joined(outputs);

@@ -2,7 +2,7 @@ import type { Redirection } from 'unbash';
 import { noteLoss, pathOf, peek, read, write } from '../access.ts';
 import { asLines, HOLE, LOADED } from '../holes.ts';
 import type { Shell } from '../shell.ts';
-import { load } from '../variables.ts';
+import { load, settingsIn } from '../variables.ts';
 import type { Expander } from './words.ts';
 
 /** Programs that let out nothing of their input. */
@@ -11,8 +11,11 @@ const COUNTS_ONLY = /^(wc|(md5|sha\d+)sum|cksum)$/;
 function inputFrom(shell: Shell, word: string): string {
   const [name = ''] = shell.command;
   if (COUNTS_ONLY.test(name)) return peek(shell, word);
-  // A loop over a secret's lines loads them. The second stands for those that its body may read.
-  return name === 'while' && load(shell, pathOf(shell, word)) ? asLines([LOADED, LOADED]) : read(shell, word);
+  const file = pathOf(shell, word);
+  if (name !== 'while' || settingsIn(shell, file) === undefined) return read(shell, word);
+  // A loop over settings loads them. The second line stands for those that its body may read.
+  load(shell, file);
+  return asLines([LOADED, LOADED]);
 }
 
 /** Runs `work` with its input and output redirected, and returns the output that is left for the caller. */

@@ -3,7 +3,7 @@ import { type AndOr, type CompoundList, type ParsedScript, type PipelineNode, pa
 import { test } from '../conditions.ts';
 import { emit, markMayFail, markOpaque, nested, type Shell, subshell } from '../shell.ts';
 import { runCommand } from './command.ts';
-import { allowDiscreet, passesLinesOn, withoutDropped } from './discreet-reads.ts';
+import { allowDiscreet, namesItsSecrets, passesLinesOn, withoutDropped } from './discreet-reads.ts';
 import { conditionOf, runAndOr, runCase, runIf } from './flow.ts';
 import { runFor, runUnknownRounds, runWhile } from './loops.ts';
 import { redirected } from './redirects.ts';
@@ -40,9 +40,12 @@ function runPipeline(shell: Shell, stages: readonly PipelineNode[]): string {
   const count = shell.trace.effects.length;
   let input: Shell['input'] = { text: shell.input.text };
   let hasWholeLines = true;
+  let hasNames = false;
   for (const stage of stages) {
     const inner = subshell(shell, { input });
-    input = { text: withoutDropped(inner, runNode(inner, stage)), from: inner.command };
+    const output = runNode(inner, stage);
+    input = { text: hasNames ? withoutDropped(inner, output) : output, from: inner.command };
+    hasNames = namesItsSecrets(output) || (hasNames && passesLinesOn(stage));
     if (hasWholeLines) allowDiscreet(inner, stage, count);
     hasWholeLines &&= passesLinesOn(stage);
   }

@@ -78,7 +78,7 @@ export class Expander {
 
   /** A word that is matched against a value, with its quoted parts escaped. */
   pattern(word: Word): string {
-    return word.parts ? fieldOf(this.pieces(word)).pattern : word.text;
+    return word.parts || word.text.startsWith('~') ? fieldOf(this.pieces(word)).pattern : word.text;
   }
 
   hereDocument({ body, delimiter, operator }: HereDoc): string {

@@ -20,6 +20,7 @@ const isFolderOption = ({ text }: Token, at: number, tokens: readonly Token[]): 
 
 export class Reader {
   private at = 0;
+  private hasFolderOption?: boolean;
 
   constructor(
     private readonly script: Script,
@@ -128,8 +129,9 @@ export class Reader {
   /** The folder that a `cwd` option among the tokens since `start` names. */
   private folderSince(start: number): string | undefined {
     const at = this.tokens.slice(start, this.at).findIndex(({ text }) => text === 'cwd');
+    this.hasFolderOption ??= this.tokens.some(isFolderOption);
     // Options that are passed by name may hold the one that stands elsewhere in the script.
-    if (at < 0) return this.tokens.some(isFolderOption) ? HOLE : undefined;
+    if (at < 0) return this.hasFolderOption ? HOLE : undefined;
     const [given, next] = this.tokens.slice(start + at + 2, start + at + 4);
     const isPlain = given?.kind === 'string' && given.pieces.length === 1 && /^[,)}]$/.test(next?.text ?? '');
     return (isPlain && given.pieces[0]) || HOLE;

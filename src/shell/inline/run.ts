@@ -20,11 +20,11 @@ export function runInline(shell: Shell, language: Language, code: string, args: 
   spend(shell, code.length / 100);
   const tokens = tokenize(code, language);
   const { entries } = shell.trace.disk;
-  const before = new Set(entries.values());
+  const before = tokens.some(({ text }) => BRANCH.test(text)) && new Set(entries.values());
   const names = new Map<string, Value>([['argv', { kind: 'list', items }]]);
   if (file) names.set('__file__', file).set('__filename', file).set('__dirname', dirname(file));
   new Reader(script, tokens, names).sequence();
-  if (!tokens.some(({ text }) => BRANCH.test(text))) return;
+  if (!before) return;
   spend(shell, entries.size / 100);
   for (const entry of entries.values()) if (entry.kind === 'file' && !before.has(entry)) entry.inDoubt = true;
 }

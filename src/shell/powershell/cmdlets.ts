@@ -15,6 +15,7 @@ const cmdlet = (parameters: string, run: Cmdlet['run']): Cmdlet => ({ parameters
 const discreet = (parameters: string, run: Cmdlet['run']): Cmdlet => ({ parameters, run, isDiscreet: true });
 const onPath = (run: Cmdlet['run']): Cmdlet => cmdlet('path', run);
 const isEnvironment = (word: string): boolean => /^env:/i.test(word);
+const isEverything = (word: string): boolean => /(^|[\\/])\*(\.\*)?$/.test(word);
 
 function posix({ shell, has }: Bound, ...words: string[]): string {
   return has('whatif') ? '' : shell.trace.runProgram(shell, words);
@@ -62,7 +63,7 @@ function selectString({ shell, has, get, paths }: Bound): string {
   const { from = [] } = shell.input;
   const isOverFiles = has('path') || /^(get-(child)?item|gc?i|ls|dir)$/.test(from[0] ?? '');
   // `*` searches the folder, whose secrets are masked afterwards; it does not single them out.
-  const isWholeFolder = [...get('path'), ...from].some((word) => /(^|[\\/])\*(\.\*)?$/.test(word));
+  const isWholeFolder = has('path') ? get('path').every(isEverything) : from.some(isEverything);
   const texts = isOverFiles && !isWholeFolder ? paths().map((word) => contentOf(shell, word)) : [];
   const lines = someOf(shell, inAnyOrder(takeInput(shell)) + [...get('inputobject'), ...texts].join(''));
   return (!has('quiet') && lines) || HOLE;

@@ -45,7 +45,8 @@ export function operate(shell: Shell, text: string, operator: string, operands: 
   if (name === 'replace') return replace(text, operand, second, flags) ?? unknown;
   if (name === 'split') return text === SETTING && operand === '=' ? `${HOLE}\n${LOADED}` : unknown;
   if (name === 'match') assign(shell, 'matches', text === SETTING && NAME_ONLY.test(operand) ? HOLE : unknown);
-  if (!isCertain(text + operands.join()) || text.includes('\n')) return unknown;
+  // Numbers and ranges such as `1..3` are not computed.
+  if (!isCertain(text + operands.join()) || /\n|^[\d.]+$/.test(text)) return unknown;
   const isEqual = (item: string): boolean => (flags ? item.toLowerCase() === text.toLowerCase() : item === text);
   let holds: boolean | undefined;
   if (name === 'match') holds = matches(text, operand, flags);

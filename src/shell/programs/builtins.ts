@@ -86,15 +86,25 @@ const mktemp: Program = (shell, args) => {
   return `${word}\n`;
 };
 
+/** Only a certain jump is followed, so what comes after one is no proof of what runs. */
+const jump: Program = (shell, [levels = '1']) => {
+  const { command, loop, trace } = shell;
+  const [name] = command;
+  // The rest of a round is left out whether this `continue` is reached or an earlier jump was taken.
+  const isCertain = name === 'continue' || (name === 'break' && !trace.mayHaveJumped);
+  if (isCertain && loop === 'each-round' && levels === '1') shell.jump = name;
+  trace.mayHaveJumped = true;
+  markOpaque(shell);
+  return '';
+};
+
 export const BUILTINS: Table = {
   ': true false wait sleep umask ulimit': () => '',
-  'return break continue exit': (shell, [levels = '1']) => {
-    const [name] = shell.command;
-    // Only a certain jump is followed, so what comes after one is no proof of what runs.
-    if (name !== 'exit') markOpaque(shell);
-    if (name === 'exit' || (name !== 'return' && shell.loop === 'each-round' && levels === '1')) shell.jump = name;
+  exit: (shell) => {
+    if (shell.loop !== 'once' && !shell.trace.mayHaveJumped) shell.jump = 'exit';
     return '';
   },
+  'return break continue': jump,
   'cd chdir': cd,
   pushd: (shell, args) => {
     shell.folderStack.push(shell.cwd);

@@ -86,6 +86,8 @@ describe('a command past the limits', () => {
   it.each([
     ['a large here-document', `cat > docs/big.md <<'EOF'\n${'Some `text`, $(and) more.\n'.repeat(30_000)}EOF`],
     ['a long list', 'echo hello; '.repeat(5000)],
+    ['many calls of a git extension', 'git absorb; '.repeat(1500)],
+    ['a secret that is named many times', `sed 's/=.*//' ${'.env '.repeat(3000)}`],
     ['a long range', 'for i in {1..1000000}; do echo $i; done'],
     ['a doubling variable', `x=ab; ${'x=$x$x; '.repeat(60)}`],
     ['a function that calls itself', 'f() { f | f; }; f'],

@@ -53,6 +53,17 @@ describe("with the user's uncommitted work in the tree", () => {
   );
 });
 
+describe('with a remote elsewhere', () => {
+  const shop = useShop((sandbox) => sandbox.git('remote', 'add', 'origin', 'https://example.com/shop.git'));
+
+  it.each([
+    ['origin', 'deny commands/force-push'],
+    ['trial', 'pass'],
+  ])('a folder becomes a remote only under a name that is free: %s', (name, expected) =>
+    expect(shop.judge(`git remote add ${name} /tmp/belay-trial.git; git push -f ${name}`)).toBe(expected),
+  );
+});
+
 describe('a script on disk', () => {
   const SCRIPTS = {
     'swap.sh': 'cd .claude\necho > belay/hook.cjs\n',

@@ -25,7 +25,8 @@ const branch: Program = (shell, args) => {
 const config: Program = (shell, args) => {
   const options = parseOptions(args, 'f|file= type=');
   const [key, value] = options.operands.slice(-2);
-  if (key?.startsWith('alias.') && value) shell.trace.gitSettings.set(key, value);
+  if (key?.startsWith('alias.') && value) shell.trace.aliases.set(key, value);
+  if (value && /^(remote|url|branch)\./.test(key ?? '')) shell.trace.remotes.clear();
   const at = options.operands.findIndex((word) => word.toLowerCase() === 'core.hookspath');
   const folder = options.operands[at + 1] ?? '';
   // Pointing git at the project's own hooks switches them on.

@@ -48,7 +48,9 @@ function aliasOf(shell: Shell, verb: string, settings: readonly string[]): strin
   if (queryNamed(verb) || changeNamed(verb) || OTHER_VERBS.test(verb)) return undefined;
   const key = `alias.${verb}`;
   const given = settings.find((setting) => setting.startsWith(`${key}=`))?.slice(key.length + 1);
-  return given ?? shell.trace.gitSettings.get(key) ?? gitPaths(shell, ['config', '-z', '--get', key])[0];
+  const { aliases } = shell.trace;
+  if (!given && !aliases.has(key)) aliases.set(key, gitPaths(shell, ['config', '-z', '--get', key])[0]);
+  return given ?? aliases.get(key);
 }
 
 export const git: Program = (outer, words) => {

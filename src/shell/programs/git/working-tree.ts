@@ -143,8 +143,9 @@ export const WORKING_TREE: Table = {
     discard(shell, [...pathspecs, ...kept.flatMap((pattern) => [pattern, `${pattern}/**`])], files);
   },
   worktree: (shell, args) => {
-    const options = parseOptions(args, 'f|force');
+    const options = parseOptions(args, 'f|force b= B= reason=');
     const [verb, word = ''] = options.operands;
+    if (verb === 'add') shell.trace.worktrees.push(pathOf(shell, word));
     if (verb !== 'remove' || !options.has('f') || kindOf(shell, word) !== 'folder') return;
     emit(shell, {
       kind: 'discard',
