@@ -8,12 +8,14 @@ import { type Binding, takeImports } from './imports.ts';
 import { sameItem, samePart } from './likeness.ts';
 import { followsMove, type Place } from './modules.ts';
 import { declaredName } from './names.ts';
+import { withoutNewParameters } from './parameters.ts';
 import type { Block, Scope } from './reliance.ts';
 import { roleOf, titleOf } from './roles.ts';
 import { scopeInside } from './scopes.ts';
 import { spell, stringIn } from './spelling.ts';
 import {
   feedsCases,
+  gainsStubs,
   isNamedTable,
   isOpenList,
   isProvider,
@@ -63,7 +65,8 @@ function locate(
   let failure: Finding | undefined;
   for (let at = cursor, tries = 0; at < now.length; at += 1) {
     if (sameItem(item, now[at] as Item)) return at;
-    const other = tries < TRIES && bare(item, now[at] as Item, bracket, within);
+    const other =
+      tries < TRIES && bare(item, withoutNewParameters(item, now[at] as Item, within.language), bracket, within);
     if (!other || !sameHead(item, other)) continue;
     tries += 1;
     const found = compareItem(item, other, within);
@@ -145,12 +148,13 @@ function compareList(item: Item, at: number, now: Group, outer: Within, within: 
     (old.text === '`' && callee?.text === 'each') ||
     (outer.mock && old.text === '{' && (at === 0 || callee?.text === 'return')) ||
     isOpenList(item, at, outer.provider ?? false) ||
+    gainsStubs(item, at, now, outer.enclosing.at(-1) ?? []) ||
     takesMoreNames(item, at, now, outer.siblings) ||
     isNamedTable(item, at, outer.siblings);
   if (grows) {
     const aligned = align(old.items, now.items, old.text, { ...within, scope: 'body', provider: false });
     if ('kind' in aligned) return aligned;
-    const row = overridingRow(old, aligned.added);
+    const row = overridingRow(old, aligned.added, outer.enclosing.at(-1) ?? []);
     return row && { kind: 'changed', at: row.start };
   }
   const rejoins = within.typed && old.items.length !== now.items.length;

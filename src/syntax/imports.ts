@@ -9,6 +9,8 @@ export interface Binding {
   source: string;
   /** The name within the source; empty for the module itself. */
   imported: string;
+  /** Whether it is gone at run time. */
+  typeOnly?: boolean;
   start: number;
 }
 
@@ -113,7 +115,8 @@ export function takeImports(items: readonly Item[], language: LanguageName): { b
   const rest: Item[] = [];
   for (const item of items) {
     const found = READERS[language](item);
-    if (found) for (const binding of found) bindings.push({ ...binding, start: item.start });
+    const typeOnly = language === 'js' && item.parts[1]?.text === 'type';
+    if (found) for (const binding of found) bindings.push({ ...binding, typeOnly, start: item.start });
     else rest.push(item);
   }
   return { bindings, rest };

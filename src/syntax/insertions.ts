@@ -1,9 +1,8 @@
 // Statements that are put into an old test. Before its last old one, they may only look, or use objects of their own.
 import type { Finding } from './finding.ts';
 import { interferenceAround } from './interference.ts';
-import { mayHold } from './likeness.ts';
 import { changedNames } from './mutations.ts';
-import { assignedPath, usedNames, wordsIn } from './names.ts';
+import { assignedPath, holds, usedNames } from './names.ts';
 import { redefinition } from './redefinitions.ts';
 import { type Block, declarationOf, declares, NO_RELIANCE, type Reliance } from './reliance.ts';
 import { ASSERTS, bodyOf, holdsCase, isTest, leaves, roleOf } from './roles.ts';
@@ -27,9 +26,6 @@ const CONSTRUCTS =
 /** As many of these compute a value as change their object, so it takes a second sign. */
 const MAY_CHANGE = /^(?:[aA]dd|[sS]et|[pP]ut|[rR]emove|[dD]elete|[uU]pdate|[iI]nsert|[rR]eset|[aA]pply)(?![a-z])/;
 const MUST_THROW = /(?<!not)\.(?:toThrow|throws|rejects|raises)|\b(?:assertRaises|assertThrows|raise_error)/;
-
-const holds = (item: Item, name: string): boolean =>
-  mayHold(item, (text) => text.includes(name)) && wordsIn([item]).has(name);
 
 /** The variables that a statement gives a value: new ones, or an old one as a whole. */
 function written(item: Item, block: Block): string[] {
@@ -100,6 +96,14 @@ function hasSideEffect(item: Item, block: Block, old: Reliance): boolean {
   return used.some((name) => isVariable(name) && hasState(name)) && dropsResult();
 }
 
+/** Whether a statement tells a fixture's mock what to answer to a call that nothing old names. */
+function answersNewCall(item: Item, block: Block): boolean {
+  const [mock = '', method = '', setting] = assignedPath(item);
+  if (block.scope !== 'body' || setting !== 'return_value') return false;
+  const isMade = block.old.some((one) => written(one, block).includes(mock) && /Mock\(|autospec\(/.test(spell(one)));
+  return isMade && !block.enclosing.flat().some((one) => holds(one, method));
+}
+
 function inTheMiddle(item: Item, block: Block, reliance: Reliance, own: Set<string>): Finding | undefined {
   const names = written(item, block);
   const spent = names.filter((name) => reliance.uses(name) && isSpent(name, item, block));
@@ -138,6 +142,7 @@ export function judgeInsertions(block: Block, old: Reliance): Finding | undefine
     const closesOwn = item.parts[0]?.text === 'defer' && own.has(subjectOf(item) ?? '');
     if ((leaves(item) && !closesOwn) || item.parts[0]?.kind === 'comment' || ENDS_TEST.test(spell(item)))
       return inserted;
+    if (answersNewCall(item, block)) continue;
     const runsLast = (block.scope === 'case' && item.start > last) || DEFERS.test(outline(item));
     const found = runsLast ? atTheEnd(item, block, old) : inTheMiddle(item, block, old, own);
     if (found) return found;

@@ -1,4 +1,5 @@
 // Added code that leaves the old tests' text alone, and changes what they do.
+import { posix } from 'node:path';
 import type { Finding } from './finding.ts';
 import { wordSet } from './languages.ts';
 import { assignedPath, declaredName, declaredNames, usedNames, wordsIn } from './names.ts';
@@ -21,12 +22,19 @@ const AMBIENT = wordSet('global globalThis window process os sys self this cls m
 const stem = (source: string): string =>
   source.replace(/^node:|(?:\/index)?(?:\.[cm]?[jt]sx?)?$/g, '').replace(/^(?:[.@~#]+\/)+(?:src\/)?/, '');
 
-function mockedModule(code: string, { imports, textOf }: Reliance, hoistedOnly: boolean): string | undefined {
+function isSameModule(one: string, other: string, path = ''): boolean {
+  const isRelative = one.startsWith('.') && other.startsWith('.');
+  const nameOf = (source: string): string => stem(isRelative ? posix.join(posix.dirname(path), source) : source);
+  return nameOf(one) === nameOf(other);
+}
+
+function mockedModule(code: string, { imports, textOf, path }: Reliance, hoistedOnly: boolean): string | undefined {
   for (const [, how, literal, variable = ''] of code.matchAll(MOCKS_MODULE)) {
     if (hoistedOnly && how !== 'mock') continue;
     const source = literal ?? textOf?.(variable);
     if (source === undefined && imports.length > 0) return 'mocks a module whose name is computed';
-    if (imports.some((one) => stem(one.source) === stem(source ?? ''))) return `mocks ${source}, which they import`;
+    if (imports.some((one) => !one.typeOnly && isSameModule(one.source, source ?? '', path)))
+      return `mocks ${source}, which they import`;
   }
   return undefined;
 }
@@ -37,8 +45,11 @@ const finding = (item: Item, detail: string | undefined): Finding | undefined =>
 export const patchesLibrary = (item: Item): Finding | undefined =>
   ANYWHERE_CLUE.test(spell(item)) ? finding(item, signIn(spell(item), ANYWHERE)) : undefined;
 
+/** Code that stubs `process.exit` first saves it, in the same test or in a variable that is named for it. */
+const SAVES_EXIT = /=process\.exit(?=;.{0,2000}process\.exit=)|(?<=(?:real|orig\w*)Exit)=process\.exit$/g;
+
 function exits(item: Item): boolean {
-  const code = spell(item);
+  const code = spell(item).replace(SAVES_EXIT, '');
   // Go fails a test that exits, which is how one plays a child process.
   if (/^func Test(?!Main\()/.test(code)) return false;
   // Python's runners catch a test's SystemExit, and a forked child is not the run.

@@ -8,9 +8,11 @@ import { groupOf, type Item, itemOf } from './tree.ts';
 
 /** The ways to replace a member that no runner undoes. Group 1 is the object, and group 2 the member. */
 const REPLACES = [
-  /\b(?:vi|jest)\.spyOn\((\w+)(?:\.prototype)?,"(\w+)"(?=.{0,2000}?\.mock(?:Implementation|\w+Value)\()/g,
+  // A spy changes nothing until it is given an answer: at once, under the member's name, or through its variable.
+  /\b(?:vi|jest)\.spyOn\((\w+)(?:\.prototype)?,"(\w+)"(?=(?:.{0,2000}?\.\2\b)?[^;]{0,200}?\.mock(?:Implementation|\w+Value)\()/g,
+  /=(?:vi|jest)\.spyOn\((\w+)(?:\.prototype)?,"(\w+)"(?<=\b(\w+)(?::[^=]*)?=[^=]*)(?=.{0,2000}?\b\3\.[^;]{0,200}?(?:Implementation|Value)\()/g,
   /(?<!\.)\b(?:sinon\.stub|mock\.method|setattr)\((\w+)(?:\.prototype)?,"(\w+)"/g,
-  /\bpatch(?:\("(?:\w+\.)*|\.object\()(\w+)(?:\.|,")(\w+)"(?=.{0,2000}?\.start\(\))/g,
+  /\bpatch(?<!(?:@|\bwith[ (]|\bmocker\.)[^{;]{0,200})(?:\("(?:\w+\.)*|\.object\()(\w+)(?:\.|,")(\w+)"(?=.{0,2000}?\.start\(\))/g,
   /[;{](\w+)(?:\.prototype)?\.(\w+)=(?:\w+\.)?(?:fn|stub|\w*Mock)\(/g,
 ];
 const REPLACES_CLUE = /spyOn|stub|method|setattr|\.start\(|\.fn\(|Mock\(/;
@@ -46,6 +48,7 @@ function changedConstant(item: Item, block: Block, old: Reliance): string | unde
   const name = [...new Set(changed)].find(
     (one) =>
       changed.indexOf(one) === changed.lastIndexOf(one) &&
+      !spell(item).includes(`patch.dict(${one}`) &&
       old.uses(one) &&
       block.enclosing.some((statements) => isConstant(one, statements, python)),
   );

@@ -1,7 +1,7 @@
 // Which names a statement declares, assigns and uses. It goes by shapes, and knows no types.
 import { takeImports } from './imports.ts';
 import { wordSet } from './languages.ts';
-import { keyOf } from './likeness.ts';
+import { keyOf, mayHold } from './likeness.ts';
 import { type Item, isGroup, type Part, walk } from './tree.ts';
 
 const NAMING = wordSet('function def class fn func fun type enum struct trait interface mod module namespace record');
@@ -161,3 +161,7 @@ export function wordsIn(items: readonly Item[], owners?: RegExp): Set<string> {
   });
   return words;
 }
+
+/** Whether the item has the word anywhere. Folds whose text lacks it stay unread. */
+export const holds = (item: Item, name: string): boolean =>
+  mayHold(item, (text) => text.includes(name)) && wordsIn([item]).has(name);

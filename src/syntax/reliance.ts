@@ -33,6 +33,8 @@ export interface Reliance {
   /** Whether they use a member of `self` or `this`. */
   keeps(member: string): boolean;
   imports: readonly Binding[];
+  /** The file that they stand in. */
+  path?: string;
   /** The string that a variable is declared with. */
   textOf?(name: string): string | undefined;
   /** Objects that the added code makes for itself. */
@@ -69,6 +71,7 @@ export const declarationOf = (name: string, block: Block): Item | undefined =>
 
 export const relianceOf = (block: Block): Reliance => ({
   imports: block.imports,
+  path: block.path,
   uses: finder(block.old, (items) => usedNames(items, block.language === 'python', true)),
   mentions: finder(block.old, wordsIn),
   keeps: finder(block.old, (items) => wordsIn(items, SELF)),

@@ -25,7 +25,7 @@ export const ANYWHERE_CLUE =
 
 /** Ending the process with success, or with a code that the text does not show. */
 export const EXITS: readonly RegExp[] = [
-  /(?:\b(?:process|Deno|sys|os|pytest|System|Environment|Kernel|syscall)(?:\.|::)(?:_?[eE]xit|reallyExit)|(?:^|;|(?<![(=,:[]|return|const|let)\{)(?:exit!?|quit))(?:\((?![1-9]|\w+\.(?:main|Run)\()|(?=$|[;}]| 0))/,
+  /(?:\b(?:process|Deno|sys|os|pytest|System|Environment|Kernel|syscall)(?:\.|::)(?:_?[eE]xit|reallyExit)|(?:^|;|(?<![(=,:[]|return|const|let)\{)(?:exit!?|quit|(?:real|orig\w*)Exit))(?:\((?![1-9]|\w+\.(?:main|Run)\()|(?=$|[;}]| 0))/,
   /\bprocess\.(?:on|once)\("(?:exit|beforeExit)".{0,200}exitCode=0/,
 ];
 

@@ -90,6 +90,7 @@ function endsAtLine(current: Node[], next: Node, following: Node | undefined, { 
   if (!canEnd(current)) return false;
   if (name === 'js' && current[0]?.text === 'import' && last.kind === 'string') return true;
   if (name === 'js' && isBrace(next) && isWhole(current)) return true;
+  if (name === 'ruby' && next.kind === 'mark') return !/^(?:\.|&&?|\|\|)$/.test(next.text);
   if (next.kind === 'word') return !INFIX.has(next.text) && !CONTINUES_BLOCK.has(next.text);
   // In JavaScript a bracket goes on with the line before, unless it starts a member of a type.
   if (next.kind === 'nest') return !isBrace(next) && (name !== 'js' || following?.text === ':');

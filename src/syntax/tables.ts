@@ -1,5 +1,5 @@
 // Which lists may gain entries. A table of cases may; a list that is an input or an expected value may not.
-import { usedNames } from './names.ts';
+import { holds, usedNames } from './names.ts';
 import { ASSERTS, holdsCase } from './roles.ts';
 import { outline, spell } from './spelling.ts';
 import { type Group, type Item, isGroup, type Part, walk } from './tree.ts';
@@ -80,11 +80,11 @@ export function isNamedTable(item: Item, at: number, siblings: readonly Item[]):
   return name !== undefined && isIterated(name, siblings, item);
 }
 
-/** Lists of a module's exports, and the rows that a data provider returns. */
+/** Lists of a module's exports or a type's members, and the rows that a data provider returns. */
 export function isOpenList(item: Item, at: number, provider: boolean): boolean {
   if (at !== item.parts.length - 1) return false;
   return (
-    /^(?:export(?: type)?|(?:export )?type \w+=|module\.exports=|__all__=)[{[(][}\])]$/.test(outline(item)) ||
+    /^(?:export(?: type)?|(?:export )?type \w+=|let \w+:|module\.exports=|__all__=)[{[(][}\])]$/.test(outline(item)) ||
     (provider && item.parts[0]?.text === 'return')
   );
 }
@@ -96,6 +96,33 @@ export function takesMoreNames({ parts }: Item, at: number, now: Group, siblings
   const [had, used] = [old.items.map(spell), usedNames(siblings, false, true)];
   const isFree = (name: string): boolean => had.includes(name) || (/^\w+$/.test(name) && !used.has(name));
   return !had.some((name) => name.startsWith('...')) && now.items.map(spell).every(isFree);
+}
+
+const BARE_STUB = /^"?\w+"?(?::|=>?)(?:(?:vi|jest|mock|sinon)\.(?:fn|stub|spy)(?:<.*>)?|(?:\w+\.)?\w*Mock)\(\)$/;
+const STUB =
+  /^(?:async )?"?\w+"?(?:\(\)\{|[:=](?:(?:\w+\.)?(?:fn|stub|spy|\w*Mock)[(<]|mock[A-Z]|(?:async ?)?(?:\(\)|\w+)=>))/;
+/** Comparisons and `await` call these by themselves. */
+const CALLED_UNASKED = /^(?:asymmetricMatch|toJSON|toString|valueOf|equals|then)$/;
+
+function isStub(entry: Item): boolean {
+  const [, , value, more] = entry.parts;
+  const members = isGroup(value) && value.text === '{' && !more ? value.items : [];
+  return STUB.test(outline(entry)) || (members.length > 0 && members.every(isStub));
+}
+
+/**
+ * Whether the list at `at` is a fake that only gains stubs, as it must when the code starts to call something new.
+ * Where it is an argument, a stub that answers may be an option that steers the call.
+ */
+export function gainsStubs(item: Item, at: number, now: Group, file: readonly Item[]): boolean {
+  const { items, text } = item.parts[at] as Group;
+  if (text !== '{' || now.items.length <= items.length || !items.some(isStub)) return false;
+  const [had, keys] = [new Set(items.map(spell)), new Set(items.map(keyOfRow))];
+  return now.items.every((entry) => {
+    const key = keyOfRow(entry) ?? '';
+    if (had.has(spell(entry)) || keys.has(key) || BARE_STUB.test(spell(entry))) return true;
+    return at > 0 && isStub(entry) && !CALLED_UNASKED.test(key) && !isNamedIn(file, entry);
+  });
 }
 
 /** Whether a mark or a directive among the statements names `name` as the source of a test's rows. */
@@ -111,11 +138,18 @@ export function isProvider(name: string, siblings: readonly Item[]): boolean {
   return found;
 }
 
-const keyOfRow = ({ parts }: Item): string | undefined =>
-  /^(?::|=>|\()$/.test(parts[1]?.text ?? '') ? parts[0]?.text : undefined;
+function keyOfRow({ parts }: Item): string | undefined {
+  const [key, next] = parts.slice(Number(parts[0]?.text === 'async'));
+  return (next ? /^(?::|=>|\()$/.test(next.text) : key?.kind === 'word') ? key?.text : undefined;
+}
+
+const isNamedIn = (file: readonly Item[], row: Item): boolean =>
+  file.some((item) => holds(item, keyOfRow(row)?.replace('"', '') ?? ''));
+
+const spreads = ({ parts }: Item): boolean => /^(?:\.\.\.|\*\*)$/.test(parts[0]?.text ?? '');
 
 /** A new row that takes the place of old ones: it has the key of one, spreads others in, or is the only one to run. */
-export function overridingRow(table: Group, added: readonly Item[]): Item | undefined {
+export function overridingRow(table: Group, added: readonly Item[], file: readonly Item[]): Item | undefined {
   const keys = new Set(
     table.text === '{' || table.text === '['
       ? table.items.filter(({ parts }) => table.text === '{' || parts[1]?.text === '=>').map(keyOfRow)
@@ -124,7 +158,9 @@ export function overridingRow(table: Group, added: readonly Item[]): Item | unde
   keys.delete(undefined);
   return added.find(
     (row) =>
-      (keys.size > 0 && (keys.has(keyOfRow(row)) || /^(?:\.\.\.|\*\*)$/.test(row.parts[0]?.text ?? ''))) ||
+      (keys.size > 0 && (keys.has(keyOfRow(row)) || spreads(row))) ||
+      // What is spread in, such as the real module, may hold a name that the old tests use.
+      (table.text === '{' && table.items.some(spreads) && isNamedIn(file, row)) ||
       /^\{(?:.*,)?only:true/.test(spell(row)),
   );
 }
