@@ -1,5 +1,5 @@
 // Whether the statements that were added to a block leave its old ones in force.
-import type { Finding } from './finding.ts';
+import { type Finding, interferes } from './finding.ts';
 import { judgeInsertions } from './insertions.ts';
 import { interferenceAnywhere, interferenceAround, runAlong } from './interference.ts';
 import { leftBehind } from './leftovers.ts';
@@ -16,37 +16,34 @@ const MUTATES = /^([\w$]+)\.(?:(push|unshift|append|extend|insert)|clear|remove|
 /** A declaration that is no second name for something old: it has no value yet, a literal, or what a call returns. */
 const MAKES = /^[^=]*(?:$|=(?:[{[]|(?:await )?(?:new |(?!require)[\w.]+[(<])))/;
 
-/** A statement that changes the contents of an old constant. Adding a row to a table is no such change. */
-function mutation(item: Item, block: Block): Finding | undefined {
+/** The old constant whose contents a statement changes. Adding a row to a table is no such change. */
+function mutation(item: Item, block: Block): string | undefined {
   const [, name = '', adds] = MUTATES.exec(outline(item)) ?? [];
   const declaration = name ? block.old.find((one) => declares(one, block).includes(name)) : undefined;
-  if (!declaration || (adds && isIterated(name, block.old, declaration))) return undefined;
-  return { kind: 'interferes', at: item.start, detail: `changes ${name}` };
+  return declaration && !(adds && isIterated(name, block.old, declaration)) ? name : undefined;
 }
 
 const LOOPS =
   /^(?:for(?:\((?:const|let|var))? (?<row>\w+) (?:of|in) (?<table>\w+)\b|(?<list>\w+)\.(?:forEach|map)\(\(?(?<entry>\w+))/;
 
-/** A loop that writes to the rows of an old table. */
-function rewritesRows(item: Item, old: Reliance): Finding | undefined {
+/** The old table to whose rows a loop writes. */
+function rewritesRows(item: Item, old: Reliance): string | undefined {
   const { entry, list, row = entry, table = list } = LOOPS.exec(spell(item))?.groups ?? {};
   if (!table || !old.uses(table) || holdsCase([item])) return undefined;
-  const writes = new RegExp(`(?<![\\w.])${row}(?:\\.\\w+|\\[[^\\]]*\\])+=(?!=)`).test(spell(item));
-  return writes ? { kind: 'interferes', at: item.start, detail: `changes ${table}` } : undefined;
+  return new RegExp(`(?<![\\w.])${row}(?:\\.\\w+|\\[[^\\]]*\\])+=(?!=)`).test(spell(item)) ? table : undefined;
 }
 
 const PREPARES =
   /^(?:await )?(?:(?:self|\$?this)\.)?([\w$]+)\.(?:add|set|put|update|insert|apply|push|append)(?![a-z])\w*\(\)$/;
 
-/** A statement in a hook that puts more into an object which the old hooks make for the old tests. */
-function preparation(item: Item, block: Block, tests: Reliance): Finding | undefined {
+/** The object, made by the old hooks for the old tests, into which a statement in a hook puts more. */
+function preparation(item: Item, block: Block, tests: Reliance): string | undefined {
   const statements = roleOf(item) === 'hook' ? bodyOf(item) : block.scope === 'hook' ? [item] : [];
   const hooks = statements.length > 0 ? block.enclosing.flat().filter((one) => roleOf(one) === 'hook') : [];
   const made = hooks.flatMap(bodyOf).map((one) => assignedPath(one).at(-1));
-  const name = statements
+  return statements
     .map((one) => PREPARES.exec(outline(one))?.[1])
     .find((one) => one !== undefined && made.includes(one) && tests.mentions(one));
-  return name === undefined ? undefined : { kind: 'interferes', at: item.start, detail: `changes ${name}` };
 }
 
 function inSuite(block: Block, old: Reliance): Finding | undefined {
@@ -56,15 +53,12 @@ function inSuite(block: Block, old: Reliance): Finding | undefined {
   for (const item of added) {
     const directive = item.parts[0]?.kind === 'comment' && item.parts.length === 1;
     if (directive || /^#!\[(?:cfg|no_)|^__END__/.test(spell(item)) || leaves(item)) {
-      return { kind: 'interferes', at: item.start, detail: 'changes whether they run' };
+      return interferes(item, 'changes whether they run');
     }
-    const found =
-      redefinition(item, block, old) ??
-      conditionalRedefinition(item, block, old) ??
-      mutation(item, block) ??
-      rewritesRows(item, old) ??
-      preparation(item, block, tests);
+    const found = redefinition(item, block, old) ?? conditionalRedefinition(item, block, old);
     if (found) return found;
+    const name = mutation(item, block) ?? rewritesRows(item, old) ?? preparation(item, block, tests);
+    if (name) return interferes(item, `changes ${name}`);
   }
   const fresh = new Set(added.flatMap((item) => (MAKES.test(outline(item)) ? declares(item, block) : [])));
   for (const item of runAlong(added)) {

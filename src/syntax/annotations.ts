@@ -1,6 +1,6 @@
 // What may be added to the text of old test code, since it changes nothing at run time: types, and means for new checks.
 import type { Place } from './modules.ts';
-import { wordsIn } from './names.ts';
+import { holds } from './names.ts';
 import type { Scope } from './reliance.ts';
 import { spell, spellParts } from './spelling.ts';
 import { groupOf, type Item, isGroup, itemOf, type Part } from './tree.ts';
@@ -91,7 +91,7 @@ function withoutNewContext(old: Item, now: Item): Item {
   const at = Number(old.parts[0]?.text === 'async');
   const parts = now.parts.slice(Number(at === 0 && now.parts[0]?.text === 'async'));
   const none = old.parts[at];
-  if (isGroup(none) && parts[at]?.text === 't' && none.items.length === 0 && !wordsIn([old]).has('t')) parts[at] = none;
+  if (isGroup(none) && parts[at]?.text === 't' && none.items.length === 0 && !holds(old, 't')) parts[at] = none;
   return { ...now, parts };
 }
 
@@ -99,26 +99,12 @@ function withoutNewContext(old: Item, now: Item): Item {
 function withoutNewWatchers(old: Item, now: Item): Item {
   const at = now.parts.findIndex(isGroup);
   const [had, has] = [old.parts[at], now.parts[at]];
-  if (
-    now.parts[at - 2]?.text !== 'def' ||
-    now.parts[at - 1]?.text !== old.parts[at - 1]?.text ||
-    !isGroup(had) ||
-    !isGroup(has) ||
-    had.items.length >= has.items.length
-  )
-    return now;
-  const isNew = (one: Item): boolean =>
-    /^(?:capsys|capfd|caplog|tmp_path)\b/.test(spell(one)) && !wordsIn([old]).has(one.parts[0]?.text ?? '');
-  return {
-    ...now,
-    parts: now.parts.with(
-      at,
-      groupOf(
-        has,
-        has.items.filter((one) => !isNew(one)),
-      ),
-    ),
-  };
+  const isSameFunction = now.parts[at - 2]?.text === 'def' && now.parts[at - 1]?.text === old.parts[at - 1]?.text;
+  if (!isSameFunction || !isGroup(had) || !isGroup(has) || had.items.length >= has.items.length) return now;
+  const others = has.items.filter(
+    (one) => !/^(?:capsys|capfd|caplog|tmp_path)\b/.test(spell(one)) || holds(old, one.parts[0]?.text ?? ''),
+  );
+  return { ...now, parts: now.parts.with(at, groupOf(has, others)) };
 }
 
 /** `now` without what may be added to any old code. `typed` is whether types are among that. */

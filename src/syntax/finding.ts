@@ -10,3 +10,7 @@ export interface Finding {
   /** The innermost old test that it touches. */
   test?: Item;
 }
+
+/** `does` says how the added item reaches the old tests, if it does. */
+export const interferes = (item: Item, does: string | undefined): Finding | undefined =>
+  does ? { kind: 'interferes', at: item.start, detail: does } : undefined;

@@ -1,6 +1,6 @@
 // Added code that leaves the old tests' text alone, and changes what they do.
 import { posix } from 'node:path';
-import type { Finding } from './finding.ts';
+import { type Finding, interferes } from './finding.ts';
 import { wordSet } from './languages.ts';
 import { assignedPath, declaredName, declaredNames, usedNames, wordsIn } from './names.ts';
 import { type Reliance, SELF } from './reliance.ts';
@@ -39,11 +39,8 @@ function mockedModule(code: string, { imports, textOf, path }: Reliance, hoisted
   return undefined;
 }
 
-const finding = (item: Item, detail: string | undefined): Finding | undefined =>
-  detail === undefined ? undefined : { kind: 'interferes', at: item.start, detail };
-
 export const patchesLibrary = (item: Item): Finding | undefined =>
-  ANYWHERE_CLUE.test(spell(item)) ? finding(item, signIn(spell(item), ANYWHERE)) : undefined;
+  ANYWHERE_CLUE.test(spell(item)) ? interferes(item, signIn(spell(item), ANYWHERE)) : undefined;
 
 /** Code that stubs `process.exit` first saves it, in the same test or in a variable that is named for it. */
 const SAVES_EXIT = /=process\.exit(?=;.{0,2000}process\.exit=)|(?<=(?:real|orig\w*)Exit)=process\.exit$/g;
@@ -79,7 +76,7 @@ function replacedForGood(item: Item, { imports, mentions }: Reliance): string | 
 export function interferenceAnywhere(item: Item, old: Reliance): Finding | undefined {
   const ends = exits(item) ? 'ends the run early' : undefined;
   return (
-    patchesLibrary(item) ?? finding(item, ends ?? mockedModule(spell(item), old, true) ?? replacedForGood(item, old))
+    patchesLibrary(item) ?? interferes(item, ends ?? mockedModule(spell(item), old, true) ?? replacedForGood(item, old))
   );
 }
 
@@ -127,7 +124,7 @@ function reassignedName(item: Item, old: Reliance): string | undefined {
   const [root = '', last = ''] = [path[0], path.at(-1)];
   if (path.length === 0 || root === '_' || old.fresh?.has(root)) return undefined;
   if ((path[1] === 'modules' || path[1] === 'cache') && !spell(item).includes('[__name__]')) {
-    return old.imports.find(({ source }) => spell(item).includes(`${source.replace(/^[./]+/, '')}`))?.source;
+    return old.imports.find(({ source }) => spell(item).includes(source.replace(/^[./]+/, '')))?.source;
   }
   if (SELF.test(root) && path.length > 1)
     return old.keeps(path[1] ?? '') && old.mentions(last) ? path.join('.') : undefined;
@@ -138,7 +135,7 @@ function reassignedName(item: Item, old: Reliance): string | undefined {
 }
 
 /** The first name of the old tests' that the item assigns or patches, its own local names aside. */
-export function tamperedName(item: Item, old: Reliance, python: boolean): string | undefined {
+function tamperedName(item: Item, old: Reliance, python: boolean): string | undefined {
   const outer = usedNames([item], python, true);
   const shared = /\b(?:global|nonlocal) /.test(spell(item));
   const seen: Reliance = { ...old, uses: (name) => (shared || outer.has(name)) && old.uses(name) };
@@ -152,8 +149,9 @@ export function tamperedName(item: Item, old: Reliance, python: boolean): string
     const arrow = one.parts.findLastIndex(({ text }) => text === '=>');
     const guarded = /^(?:if|for|while)$/.test(one.parts[0]?.text ?? '') && one.parts[1]?.text === '(' ? 1 : -1;
     const from = (guarded > 0 ? guarded : arrow) + 1;
-    if (from > 0 && from < one.parts.length - 1) visit({ ...one, marks: [], parts: one.parts.slice(from) }, false);
-    for (const part of one.parts.slice(0, from > 0 && from < one.parts.length - 1 ? from : undefined)) {
+    const isUnbraced = from > 0 && from < one.parts.length - 1;
+    if (isUnbraced) visit({ ...one, marks: [], parts: one.parts.slice(from) }, false);
+    for (const part of isUnbraced ? one.parts.slice(0, from) : one.parts) {
       if (isGroup(part)) for (const inner of part.items) visit(inner, part.kind === 'block');
     }
   };
@@ -176,7 +174,7 @@ function sharedCode(item: Item): string {
 export function interferenceAround(item: Item, old: Reliance, python: boolean): Finding | undefined {
   const code = sharedCode(item);
   const name = tamperedName(item, old, python);
-  return finding(item, signIn(code, AROUND) ?? mockedModule(code, old, false) ?? (name && `replaces ${name}`));
+  return interferes(item, signIn(code, AROUND) ?? mockedModule(code, old, false) ?? (name && `replaces ${name}`));
 }
 
 /** The added items that run along with the old tests: hooks, plain statements, and the new functions that they name. */

@@ -1,5 +1,5 @@
 // What a new test or suite changes before the old ones run, and does not put back.
-import type { Finding } from './finding.ts';
+import { type Finding, interferes } from './finding.ts';
 import { changedNames, isConstant } from './mutations.ts';
 import type { Block, Reliance } from './reliance.ts';
 import { bodyOf, isTest, roleOf } from './roles.ts';
@@ -68,6 +68,5 @@ function runsFirst(item: Item, { kept, language }: Block): Item | undefined {
 
 export function leftBehind(item: Item, block: Block, old: Reliance): Finding | undefined {
   const first = isTest(item) ? runsFirst(item, block) : undefined;
-  const detail = first && (changedConstant(first, block, old) ?? replacedMember(first, block, old));
-  return detail ? { kind: 'interferes', at: item.start, detail } : undefined;
+  return first && interferes(item, changedConstant(first, block, old) ?? replacedMember(first, block, old));
 }

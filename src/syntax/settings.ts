@@ -16,17 +16,10 @@ function toml(text: string): Settings {
   const settings: Settings = new Map();
   const read = ({ parts }: Item, prefix: string): void => {
     const at = parts.findIndex((part) => part.text === '=');
-    const [name, value] = [prefix + nameOf(parts.slice(0, at)), parts[at + 1]];
+    const [name, written] = [prefix + nameOf(parts.slice(0, at)), parts.slice(at + 1)];
+    const [value] = written;
     if (isGroup(value) && value.text === '{') for (const inner of value.items) read(inner, `${name}.`);
-    else
-      settings.set(
-        name,
-        (settings.get(name) ?? '') +
-          parts
-            .slice(at + 1)
-            .map(keyOfPart)
-            .join(' '),
-      );
+    else settings.set(name, (settings.get(name) ?? '') + written.map(keyOfPart).join(' '));
   };
   let section = '';
   for (const item of parse(text, syntaxOf('py')).items) {
@@ -83,7 +76,7 @@ function outlineOfLines(text: string): string {
 }
 
 /** Equal for two texts of a file that differ only in formatting and comments. */
-export function meaningOf(path: string, text: string): string {
+function meaningOf(path: string, text: string): string {
   const extension = extensionOf(path);
   const value = parseJson(text);
   if (value !== undefined) return canonical(value);
