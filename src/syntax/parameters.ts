@@ -51,7 +51,9 @@ function filled(item: Item, defaults: Defaults, bracket: string): Item[] {
     if (!value) return [part];
     return bracket === '{' && parts.length === 1 ? [part, plain('mark', ':'), ...value] : value;
   });
-  const isSkipped = now.at(-1)?.kind === 'block' && NEVER_RUNS.test(spellParts(now.slice(0, -1)));
+  // A `yield` makes a generator of the function even where it never runs.
+  const isSkipped =
+    now.at(-1)?.kind === 'block' && !holds(item, 'yield') && NEVER_RUNS.test(spellParts(now.slice(0, -1)));
   return isSkipped || (bracket !== '' && IDLE.test(spellParts(now))) ? [] : [{ ...item, parts: now }];
 }
 

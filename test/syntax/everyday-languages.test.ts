@@ -45,6 +45,7 @@ class TestInvoice:
     `def test_new(${parameters}):\n${[...lines, 'assert total(make_invoice(1)) == 1'].map((line) => `    ${line}\n`).join('')}\n`;
   judgeEdits('tests/test_billing.py', sample, {
     refused: [
+      ['make_invoice(amount):', 'make_invoice(amount, lazy=False):\n    if lazy:\n        yield'],
       ['def gateway()', 'def gateway(no_tax)'],
       ...above('def test_total', test('', 'patcher = patch("shop.billing.tax")', 'patcher.start()')),
       ['make_invoice(amount)', 'make_invoice(amount, paid=True)', 'amount=amount', '§, paid=paid'],
