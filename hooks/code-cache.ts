@@ -19,7 +19,7 @@ export interface CachingLoader {
 }
 
 /** Touching fresh memory costs more than reading a file into it, so every file passes through this one buffer. */
-let scratch = Buffer.allocUnsafeSlow(512 * 1024);
+let scratch = Buffer.allocUnsafeSlow(1024 * 1024);
 
 /** The result is good until the next call. */
 function readBetween(head: string, file: string, size: number, tail: string): Buffer {
@@ -31,9 +31,15 @@ function readBetween(head: string, file: string, size: number, tail: string): Bu
   return scratch.subarray(0, end + scratch.write(tail, end));
 }
 
+/**
+ * V8 crashes on a cache that is damaged past its header, and a hook that crashes lets the call through. So the file holds
+ * the cache twice, which is quicker to check than a sum.
+ */
 function readCache(file: string, size: number): Buffer | undefined {
   try {
-    return readBetween('', file, size, '');
+    const both = readBetween('', file, size, '');
+    const first = both.subarray(0, size / 2);
+    return first.equals(both.subarray(size / 2)) ? first : undefined;
   } catch {
     return undefined;
   }
@@ -62,8 +68,9 @@ export function cachingLoader(runtimeDir: string, cacheDir: string, kind: string
     const cached = stat(cache);
     const bytes = readBetween(HEAD, filename, size, TAIL);
     const source = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
-    const script = new Script(source, { filename, cachedData: cached && readCache(cache, cached.size) });
-    if (script.cachedDataRejected || isDue(cached?.mtimeMs ?? 0, ctimeMs)) stale.push([cache, script]);
+    const cachedData = cached && readCache(cache, cached.size);
+    const script = new Script(source, { filename, cachedData });
+    if (!cachedData || script.cachedDataRejected || isDue(cached?.mtimeMs ?? 0, ctimeMs)) stale.push([cache, script]);
     const loaded = { exports: {} };
     script.runInThisContext()(loaded.exports, load, loaded);
     return loaded.exports;
@@ -71,7 +78,10 @@ export function cachingLoader(runtimeDir: string, cacheDir: string, kind: string
 
   function saveCaches(): void {
     try {
-      for (const [cache, script] of stale) writeAtomic(cache, script.createCachedData());
+      for (const [cache, script] of stale) {
+        const data = script.createCachedData();
+        writeAtomic(cache, Buffer.concat([data, data]));
+      }
     } catch {
       // Without a cache the next event is only slower.
     }
