@@ -1,6 +1,6 @@
 // Reads a `python -c` or `node -e` script from top to bottom, for the files that it plainly names.
 // It knows strings, names, calls and assignments; anything else is stepped over and has an unknown value.
-import { DOWNLOADED, HOLE } from '../holes.ts';
+import { DOWNLOADED, HOLE, LOADED } from '../holes.ts';
 import { MAX_TEXT_LENGTH } from '../limits.ts';
 import { nested, spend } from '../shell.ts';
 import { valueOfVariable } from '../variables.ts';
@@ -162,7 +162,7 @@ export class Reader {
   private index(of: Value, key: Value | undefined): Value {
     if (isKind(of, 'json')) return { ...of, path: [...of.path, textOf(key)] };
     if (isKind(of, 'list') && typeof key === 'number') return of.items[key] ?? HOLE;
-    return isEnvironment(of) ? valueOfVariable(this.script.shell, textOf(key)) : HOLE;
+    return isEnvironment(of) || of === LOADED ? valueOfVariable(this.script.shell, textOf(key)) : HOLE;
   }
 
   private enclosed(closer: string): Value[] {

@@ -29,13 +29,16 @@ export function print(call: Call): undefined {
 const loadDotenv = ({ shell, args }: Call, word: string): boolean =>
   load(shell, pathOf(shell, args.length > 0 ? word : '.env'));
 
-const evaluate: Implementation = ({ shell }, code) =>
-  code === DOWNLOADED ? emit(shell, { kind: 'run-download' }) : undefined;
+const evaluate: Implementation = ({ shell, name, owner }, code) =>
+  code === DOWNLOADED && !owner && /^(eval|exec)$/.test(name) ? emit(shell, { kind: 'run-download' }) : undefined;
 
 export const PROCESS_CALLS: Table<Implementation> = {
   'print pprint log info error warn die Error Exception ValueError RuntimeError exit': print,
   'urlopen fetch': () => DOWNLOADED,
-  'get text': ({ owner }, text) => (/^(requests|httpx)$/.test(owner) || text === DOWNLOADED ? DOWNLOADED : undefined),
+  'get text': ({ shell, owner }, text, key) => {
+    if (text === LOADED) return valueOfVariable(shell, key);
+    return /^(requests|httpx)$/.test(owner) || text === DOWNLOADED ? DOWNLOADED : undefined;
+  },
   eval: evaluate,
   'load_dotenv loadEnvFile': (call, word) => void loadDotenv(call, word),
   dotenv_values: (call, word) => (loadDotenv(call, word) ? LOADED : HOLE),

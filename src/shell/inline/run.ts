@@ -12,7 +12,7 @@ const BRANCH = /^(if|unless|else|except|catch|rescue)$/;
 
 /** Follows a script's effects on files. */
 export function runInline(shell: Shell, language: Language, code: string, args: readonly string[]): void {
-  const namesItsScript = !shell.command.some((word) => /^-(c|e|p)$/.test(word));
+  const namesItsScript = !shell.command.some((word) => /^-([cepr]|-eval|-print)$/.test(word));
   const items = language === 'javascript' || !namesItsScript ? [HOLE, ...args] : [...args];
   const [word = ''] = args;
   const file = namesItsScript && /\.\w+$/.test(word) ? pathOf(shell, word) : undefined;

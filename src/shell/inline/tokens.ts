@@ -38,6 +38,8 @@ function stringPieces(body: string, prefix: string, quote: string, language: Lan
 
 /** Enough of each language's lexical rules to tell code from strings and comments. */
 export function tokenize(code: string, language: Language): Token[] {
+  // A here-document is not told from code, and its backticks are most often Markdown's.
+  const runsBackticks = language !== 'javascript' && !/<<[~-]?['"]?[A-Z]/.test(code);
   const tokens: Token[] = [];
   const comment = language === 'javascript' || language === 'php' ? /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/y : /#.*/y;
   const opening = language === 'python' ? /([rbfu]{0,2})("""|'''|"|')/iy : /()(["'`])/y;
@@ -56,7 +58,7 @@ export function tokenize(code: string, language: Language): Token[] {
       const start = at;
       while (at < code.length && !code.startsWith(quote, at)) at += code[at] === '\\' ? 2 : 1;
       const pieces = stringPieces(code.slice(start, at), prefix, quote, language);
-      if (quote === '`' && language !== 'javascript') tokens.push({ kind: 'name', text: 'system' });
+      if (quote === '`' && runsBackticks) tokens.push({ kind: 'name', text: 'system' });
       tokens.push({ kind: 'string', text: '', pieces });
       at += quote.length;
       continue;

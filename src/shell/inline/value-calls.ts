@@ -89,6 +89,7 @@ export const VALUE_CALLS: Table<Implementation> = {
   dump: ({ shell, args: [value, file] }) =>
     isKind(file, 'file') ? write(shell, file.word, serialize(value), { append: true }) : undefined,
   // Another form of a secret is still that secret.
-  'from btoa encode b64encode hex reverse repr dict entries values items': (call) =>
-    isKind(call.args[0], 'json') ? unknownCall(call) : derivedFrom(shown(call)),
+  'from btoa encode b64encode hex reverse repr dict entries values items strip rstrip trim trimEnd splitlines': (
+    call,
+  ) => (isKind(call.args[0], 'json') ? unknownCall(call) : derivedFrom(shown(call))),
 };

@@ -120,7 +120,8 @@ const search =
     const isPassedOver = (word: string): boolean => words.length > 1 && showsNothingOf(shell, word, options, matcher);
     for (const word of isWholeFolder ? [] : words) if (!isPassedOver(word)) exposeIfFile(shell, word);
     const globs = options.values('include').filter((glob) => !glob.startsWith('!'));
-    if (globs.length === 1) expose(shell, `${HOLE}/${globs[0]}`);
+    const namesSecret = (glob: string): boolean => shell.trace.host.isSecret(pathOf(shell, glob.replaceAll('*', '')));
+    if (globs.length === 1 || globs.every(namesSecret)) for (const glob of globs) expose(shell, `${HOLE}/${glob}`);
 
     const showsValues = !options.has('o', 'only-matching') || patterns.some((pattern) => pattern.includes('.*'));
     // Ripgrep and its kin pass over ignored files, as secrets are, unless told otherwise.
