@@ -9,9 +9,10 @@ import { otherWorktrees } from '../../src/project/locate.ts';
 import { openProject } from '../../src/project/project.ts';
 import { normalize } from '../../src/project/text.ts';
 import type { Text } from '../../src/snapshot/differences.ts';
+import { movesSince } from '../../src/snapshot/git-mark.ts';
 import { passagesSince } from '../../src/snapshot/git-steps.ts';
 import { atBirth, isMadeSince } from '../../src/snapshot/new-worktree.ts';
-import { extendTurn, readTurn } from '../../src/snapshot/turn.ts';
+import { dirtyPaths, extendTurn, readTurn } from '../../src/snapshot/turn.ts';
 import { noteActivity } from '../../src/state/activity.ts';
 import { recordAuthorship } from '../../src/state/authorship.ts';
 import { type Call, closeCall, readCall } from '../../src/state/calls.ts';
@@ -61,18 +62,28 @@ function sweepTree(session: Session, baseline: Baseline, run: Run): Notice {
   return reportSweep(outcomes);
 }
 
-function sweepNewWorktrees(session: Session, baseline: Baseline, run: Run): Notice[] {
-  if (!/\bworktree\s+add\b/.test(run.command ?? '')) return [];
-  const trees = otherWorktrees(session.workspace.project).filter((tree) => isMadeSince(tree, baseline.time));
-  return trees.flatMap((project) => {
+/** The session's tree comes last, since what was committed in a new worktree may have been merged into it. */
+function sweepWithNewWorktrees(session: Session, baseline: Baseline, run: Run): Notice {
+  const home = session.workspace.project;
+  const others = /\bworktree\s+add\b/.test(run.command ?? '') ? otherWorktrees(home) : [];
+  const notices: Notice[] = [];
+  const carried: string[] = [];
+  for (const project of others.filter((tree) => isMadeSince(tree, baseline.time))) {
     const tree = movedTo(session, project);
-    const birth = atBirth(tree.workspace, baseline.mark);
-    return birth ? sweepTree(tree, { ...baseline, ...birth }, run) : [];
-  });
+    const birth = atBirth(tree.workspace, home, baseline);
+    if (!birth) continue;
+    notices.push(sweepTree(tree, { ...baseline, ...birth }, run));
+    carried.push(...birth.carried);
+  }
+  // A stash that is made here and popped there leaves no trace, but for the files that it has cleaned.
+  const dirty = carried.length > 0 ? dirtyPaths(home) : [];
+  const hasMoved = carried.length > 0 && movesSince(home, baseline.mark).some(({ from, to }) => from !== to);
+  const stashed = hasMoved ? [] : carried.filter((path) => !dirty.includes(path));
+  return together(...notices, sweepTree(session, baseline, { ...run, approved: [...run.approved, ...stashed] }));
 }
 
 function afterSweptCall(session: Session, baseline: Baseline, run: Run, event: Fields): Notice {
-  const swept = together(...sweepNewWorktrees(session, baseline, run), sweepTree(session, baseline, run));
+  const swept = sweepWithNewWorktrees(session, baseline, run);
   watchBackground(session.workspace, session.sessionId, backgroundTask(event, baseline));
   return together(swept, changesByReadOnlyAgent(session.workspace, baseline, run));
 }

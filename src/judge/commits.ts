@@ -2,23 +2,18 @@
 import type { Change, Verdict } from '../guards/guard.ts';
 import { changedBetween, textsAt } from '../project/git.ts';
 import type { Project } from '../project/project.ts';
-import { textOf } from '../project/text.ts';
+import { textIn } from '../snapshot/compare.ts';
 import { type Difference, holds, lacksRemoved, type Text } from '../snapshot/differences.ts';
 import { isOutcome, type Rejected, rejectedIn } from '../snapshot/git-arrivals.ts';
 import type { GitMark } from '../snapshot/git-mark.ts';
 import { namedSteps, ownSteps, stagedSteps } from '../snapshot/git-steps.ts';
-import { type Snapshot, versionOf } from '../snapshot/store.ts';
+import type { Snapshot } from '../snapshot/store.ts';
 import { contentHash, listQuarantine, pardon } from '../state/quarantine.ts';
 
 export interface Committed extends Rejected {
   /** The file as the commit or stash has it. */
   text: Text;
   verdict: Verdict;
-}
-
-function textIn(project: Project, snapshot: Snapshot, path: string): Text {
-  const version = versionOf(project, snapshot.files.get(path));
-  return version ? textOf(version.bytes) : null;
 }
 
 interface Span {

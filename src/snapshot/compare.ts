@@ -50,3 +50,9 @@ export function compareSnapshots(project: Project, before: Snapshot, after: Snap
     return [{ ...change, earlier, later, time: changeTime(path, before, after) }];
   });
 }
+
+/** Null where the snapshot has no such file, or no copy of it. */
+export function textIn(project: Project, snapshot: Snapshot, path: string): string | null {
+  const version = versionOf(project, snapshot.files.get(path));
+  return version ? textOf(version.bytes) : null;
+}

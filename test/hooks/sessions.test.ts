@@ -76,14 +76,14 @@ test('what git applies without a trace in the reflog stands', () => {
   quietly('git switch -q up && git branch -m down', 'git worktree add -q --no-checkout ../bare');
 });
 
-test("the user's staged draft can be kept apart and committed", () => {
+test("the user's staged draft can be committed, kept apart, and moved into a new worktree", () => {
   const { project, quietly } = branched({});
   project.write({ [TEST]: WEAKENED }).git('add', '-A');
   project.write({ [TEST]: WEAKENED.replace(', 4)', ', 5)') });
   quietly('git commit -qm Draft', 'git reset --soft HEAD~1');
   project.write({ [TEST]: WEAKENED.replace('sums', 'adds') });
-  quietly('git stash --keep-index');
-  expect(project.read(TEST)).toBe(WEAKENED);
+  quietly('git stash --keep-index', 'git stash && git worktree add -q ../side && cd ../side && git stash pop');
+  expect(project.read(`../side/${TEST}`)).toBe(WEAKENED);
 });
 
 describe('a weakened test does not come back', () => {
