@@ -7,6 +7,8 @@ import { stat, writeAtomic } from '../src/project/files.ts';
 import { shortHash } from '../src/project/hash.ts';
 
 const MAX_CACHE_AGE_MS = 60_000;
+const SAMPLE_STEP = 256;
+const SEAL_BYTES = Int32Array.BYTES_PER_ELEMENT;
 
 const HEAD = '(function(exports,require,module){';
 const TAIL = '\n})';
@@ -19,7 +21,7 @@ export interface CachingLoader {
 }
 
 /** Touching fresh memory costs more than reading a file into it, so every file passes through this one buffer. */
-let scratch = Buffer.allocUnsafeSlow(1024 * 1024);
+let scratch = Buffer.allocUnsafeSlow(512 * 1024);
 
 /** The result is good until the next call. */
 function readBetween(head: string, file: string, size: number, tail: string): Buffer {
@@ -32,14 +34,21 @@ function readBetween(head: string, file: string, size: number, tail: string): Bu
 }
 
 /**
- * V8 crashes on a cache that is damaged past its header, and a hook that crashes lets the call through. So the file holds
- * the cache twice, which is quicker to check than a sum.
+ * V8 crashes on a cache that is damaged past its header, and a hook that crashes lets the call through. A disk loses whole
+ * sectors, so a sum of samples from each finds that, where a sum of every byte would cost milliseconds.
  */
+function sealOf(data: Buffer): Buffer {
+  const view = new DataView(data.buffer, data.byteOffset, data.length);
+  let sum = data.length;
+  for (let at = 0; at + 4 <= data.length; at += SAMPLE_STEP) sum = (sum * 31 + view.getInt32(at)) | 0;
+  return Buffer.from(Int32Array.of(sum).buffer);
+}
+
 function readCache(file: string, size: number): Buffer | undefined {
   try {
-    const both = readBetween('', file, size, '');
-    const first = both.subarray(0, size / 2);
-    return first.equals(both.subarray(size / 2)) ? first : undefined;
+    const sealed = readBetween('', file, size, '');
+    const data = sealed.subarray(0, -SEAL_BYTES);
+    return sealOf(data).equals(sealed.subarray(-SEAL_BYTES)) ? data : undefined;
   } catch {
     return undefined;
   }
@@ -80,7 +89,7 @@ export function cachingLoader(runtimeDir: string, cacheDir: string, kind: string
     try {
       for (const [cache, script] of stale) {
         const data = script.createCachedData();
-        writeAtomic(cache, Buffer.concat([data, data]));
+        writeAtomic(cache, Buffer.concat([data, sealOf(data)]));
       }
     } catch {
       // Without a cache the next event is only slower.
