@@ -9,10 +9,12 @@ export const generatedGuard: Guard = (change, { batch, classes, door }) => {
   if (change.after === null && batch.some(({ from, path }) => from === change.path && classes.generated(path))) {
     return undefined;
   }
+  // Deleting one is how people start afresh or change tools.
+  const isDeletion = change.after === null;
   return {
-    decision: 'deny',
+    decision: isDeletion ? 'ask' : 'deny',
     rule: 'paths/generated',
-    what: `${verbOf(change)} ${change.path} by hand is refused.`,
+    what: `${verbOf(change)} ${change.path} by hand ${isDeletion ? "needs the user's consent" : 'is refused'}.`,
     why: 'A tool generates this file, and a direct edit puts it out of step with its source.',
     instead: 'Change the source and run the tool that writes it, such as the package manager.',
     path: change.path,

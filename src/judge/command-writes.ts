@@ -94,7 +94,7 @@ export function writesOf(workspace: Workspace, call: ShellCall, outcome: Outcome
   for (const [file, entry] of disk.entries) {
     if (entry.kind === 'folder') continue;
     const location = locate(project, file);
-    const isRestored = entry.kind === 'file' && (entry.checkedOut || (entry.text === undefined && installs(outcome)));
+    const isRestored = entry.kind === 'file' && (entry.checkedOut || (entry.from !== undefined && installs(outcome)));
     if (isRestored && location && classes.generated(location.path)) continue;
     const from = entry.kind === 'link' ? disk.origin(entry.target) : entry.from;
     const isHidden = !location || (from !== undefined && judgeRead(workspace, from) !== undefined);

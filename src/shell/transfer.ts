@@ -38,6 +38,7 @@ export function transfer(shell: Shell, source: string, destination: string, how:
     write(shell, destination, text);
   } else {
     if (!staysSecret(shell, from, to)) expose(shell, source);
+    noteLoss(shell, destination, HOLE);
     const path = writable(shell, destination);
     if (path !== undefined) disk.copy(from, path);
   }
