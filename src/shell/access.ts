@@ -23,9 +23,11 @@ export function pathOf(shell: Shell, word: string): string {
   spend(shell, path.length / 200);
   const hole = firstHole(path);
   if (hole >= 0) return hole === 0 ? path : resolve(path.slice(0, hole + 1)) + path.slice(hole + 1);
-  // After a link, `..` leads to the parent of the link's target.
+  // After a link, `..` leads to the parent of the link's target, and the shell may have come here through one.
+  const { disk } = shell.trace;
   const climb = /(?<=[^./])\/\.\.(?=\/|$)/.exec(given)?.index;
-  return resolve(climb ? shell.trace.disk.target(pathOf(shell, given.slice(0, climb))) + given.slice(climb) : path);
+  if (climb) return resolve(disk.target(pathOf(shell, given.slice(0, climb))) + given.slice(climb));
+  return /^(\.\/)*\.\.(\/|$)/.test(given) ? resolve(disk.target(shell.cwd), given) : resolve(path);
 }
 
 export const kindOf = (shell: Shell, word: string): 'file' | 'folder' | undefined =>

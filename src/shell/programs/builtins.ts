@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { expose, pathOf, peek } from '../access.ts';
 import { test } from '../conditions.ts';
 import { asLines, derivedFrom, HOLE, inAnyOrder, isKnown, LOADED, RANDOM, UNORDERED } from '../holes.ts';
@@ -8,7 +8,9 @@ import { assign, assignWord, load, lookUp, valueOfVariable } from '../variables.
 import type { Program, Table } from './program.ts';
 
 function enter(shell: Shell, word: string): string {
-  const folder = pathOf(shell, word);
+  // Unlike a program, `cd ..` goes back the way that it came.
+  const isClimb = word.startsWith('..') && isKnown(shell.cwd + word);
+  const folder = isClimb ? resolve(shell.cwd, word) : pathOf(shell, word);
   const isMissing = isKnown(folder) && !shell.trace.opaque && !shell.trace.disk.kindOf(folder);
   shell.strandedIn = isMissing ? (shell.strandedIn ?? shell.cwd) : undefined;
   if (isMissing) markMayFail(shell);
