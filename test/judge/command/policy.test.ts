@@ -122,6 +122,6 @@ describe('a prediction', () => {
 
   it('lets the agent delete a lock file that it made itself, and no other', () => {
     expect(shop.judge('rm yarn.lock', { agents: ['yarn.lock'] })).toBe('pass');
-    expect(shop.judge('rm package-lock.json', { agents: ['package-lock.json'] })).toBe('deny paths/generated');
+    expect(shop.judge('rm package-lock.json', { agents: ['package-lock.json'] })).toBe('ask paths/generated');
   });
 });
