@@ -26,6 +26,8 @@ import { isFileTool } from '../tools.ts';
 
 const LOST_BASELINE = "Belay's record of the files before this command is gone, so its changes were not checked.";
 
+const CLONES = /\b(?:git|gh repo) clone\b/;
+
 function runOf(session: Session, call: Call, event: Fields): Run {
   const end = Date.now() - process.uptime() * 1000;
   const duration = typeof event.duration_ms === 'number' ? event.duration_ms : end - call.time;
@@ -117,7 +119,7 @@ async function afterWritingCall(home: Session, call: Call<Baseline>, event: Fiel
   // File times come from a coarser clock, which can lag by a few milliseconds.
   const from = Math.max(call.time - 20, run.end - run.duration - SLACK_MS);
   noteActivity(project, sessionId, [
-    { kind: 'ran', from, to: run.end, path: edit?.path },
+    { kind: 'ran', from, to: run.end, path: edit?.path, clones: CLONES.test(run.command ?? '') || undefined },
     // An edit is swept where the first door could not tell its result.
     ...(edit && baseline ? [{ kind: 'scripted', path: edit.path, time: run.end } as const] : []),
   ]);

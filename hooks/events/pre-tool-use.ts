@@ -2,7 +2,7 @@ import { basename, join } from 'node:path';
 import { UNKNOWN, type Verdict } from '../../src/guards/guard.ts';
 import { strictest } from '../../src/guards/verdict.ts';
 import { checkBackground } from '../../src/judge/background.ts';
-import { brokenPolicy, tracksAuthorship } from '../../src/judge/changes.ts';
+import { brokenPolicy, stashedTest, tracksAuthorship } from '../../src/judge/changes.ts';
 import type { Prediction } from '../../src/judge/command.ts';
 import { judgeRead, judgeWrites } from '../../src/judge/files.ts';
 import { captureMoment } from '../../src/judge/observe.ts';
@@ -11,8 +11,9 @@ import type { Baseline } from '../../src/judge/sweep.ts';
 import { matcher } from '../../src/policy/patterns.ts';
 import { listFolder, readText } from '../../src/project/files.ts';
 import { locate, otherWorktrees } from '../../src/project/locate.ts';
+import { beforeRewriting, beforeWriting, rewritesFiles } from '../../src/snapshot/before-writing.ts';
 import { isAgentsWork } from '../../src/snapshot/ownership.ts';
-import { beforeWriting } from '../../src/snapshot/turn.ts';
+import { takeSnapshot } from '../../src/snapshot/scan.ts';
 import { type Call, openCall } from '../../src/state/calls.ts';
 import { appendLog, isProbe } from '../../src/state/log.ts';
 import { beforeTypecheckedCall } from '../features/typecheck.ts';
@@ -66,10 +67,13 @@ function beforeWrite(home: Session, id: string, action: Of<'write'>): Verdict[] 
   if (!location) return verdicts;
   const { path } = location;
   const session = movedTo(home, location.project);
-  beforeWriting(sceneOf(session), [path]);
+  beforeWriting(sceneOf(session), [path], 'tool');
+  // A test that the user has just saved must be watched before git can be told to ignore it.
+  if (/(?:^|\/)(?:\.gitignore|\.git\/info\/exclude)$/.test(path)) takeSnapshot(session.workspace);
   const isTracked = after !== UNKNOWN && tracksAuthorship(session.workspace, location);
+  const before = isTracked ? (readText(action.file) ?? stashedTest(session.workspace, path, session.sessionId)) : null;
   open(session, id, verdicts, {
-    edit: { path, test: isTracked ? { before: readText(action.file) } : undefined },
+    edit: { path, test: isTracked ? { before } : undefined },
     baseline: after === UNKNOWN || (isTracked && action.uncertain) ? baselineOf(session, [path]) : undefined,
   });
   return verdicts;
@@ -89,6 +93,7 @@ async function beforeRun(session: Session, id: string, action: Of<'shell' | 'opa
 
   const toUser = checkBackground(workspace, sessionId);
   const command = action.kind === 'shell' ? action.command : '';
+  if (rewritesFiles(command)) beforeRewriting(sceneOf(session));
   const named = otherWorktrees(project).filter(({ root, git }) => command.includes(basename(git?.top ?? root)));
   const siblings = named.map((tree) => watch(movedTo(session, tree), `${id} ${tree.root}`, prediction));
   watch(session, id, prediction, siblings);
@@ -102,7 +107,7 @@ function watch(session: Session, id: string, prediction: Prediction, siblings?: 
     const location = locate(project, file, { follow: false });
     return location?.project.root === project.root ? location.path : [];
   });
-  beforeWriting(sceneOf(session), written);
+  beforeWriting(sceneOf(session), written, 'shell');
   open(session, id, prediction.verdicts, { siblings, baseline: baselineOf(session, written, prediction) });
   return id;
 }

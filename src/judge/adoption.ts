@@ -2,6 +2,7 @@
 import { posix } from 'node:path';
 import { textsAt } from '../project/git.ts';
 import type { Project } from '../project/project.ts';
+import { rewritesFiles } from '../snapshot/before-writing.ts';
 import type { Observed } from '../snapshot/compare.ts';
 import { merge, type Text } from '../snapshot/differences.ts';
 import { notFromGit } from '../snapshot/git-arrivals.ts';
@@ -9,7 +10,7 @@ import { type GitMark, movesSince } from '../snapshot/git-mark.ts';
 import { guardedPart, noteAuthorship, recordAuthorship } from '../state/authorship.ts';
 import { languageOf } from '../syntax/languages.ts';
 import { keepsTests } from '../syntax/weakening.ts';
-import { tracksAuthorship } from './changes.ts';
+import { stashedTest, tracksAuthorship } from './changes.ts';
 import type { Workspace } from './workspace.ts';
 
 interface Origin {
@@ -69,6 +70,19 @@ function toolsWork({ classes }: Workspace, changes: readonly Observed[]): (chang
     !languageOf(path) || (before === null && folders.some((folder) => folder === '.' || path.startsWith(`${folder}/`)));
 }
 
+const INLINE_SNAPSHOT = /(?<=InlineSnapshot\()\s*`(?:[^`\\]|\\[\s\S])*`/g;
+
+const wordsIn = (text: string): string[] => text.replace(INLINE_SNAPSHOT, '').match(/\w+/g) ?? [];
+
+/** Whether a test run has only filled in inline snapshots, or a fixer has passed over a file and said nothing new. */
+function isTidied({ before, after }: Observed, command = ''): boolean {
+  if (typeof before !== 'string' || typeof after !== 'string') return false;
+  if (before.replace(INLINE_SNAPSHOT, '') === after.replace(INLINE_SNAPSHOT, '')) return true;
+  const [was, is] = [wordsIn(before), wordsIn(after)];
+  const known = new Set([...was, 'const', 'let']);
+  return rewritesFiles(command) && is.length <= was.length && is.every((word) => known.has(word));
+}
+
 /** `changes` are those that no guard objects to; `excused` those that stand all the same. */
 export function adopt(
   workspace: Workspace,
@@ -85,7 +99,7 @@ export function adopt(
   }
 
   const isTools = toolsWork(workspace, changes);
-  const own = [...written].filter((change) => isAgents(change.path) || isTools(change));
+  const own = [...written].filter((change) => isAgents(change.path) || isTools(change) || isTidied(change, command));
   const created = own.filter(({ before }) => before === null);
   const old = new Set(checkedOut(project, origin, created));
   const deleted = new Map(changes.flatMap(({ path, before, after }) => (after === null ? [[before, path]] : [])));
@@ -93,7 +107,8 @@ export function adopt(
     if (typeof before === 'symbol' || typeof after !== 'string') continue;
     // A file that has only moved is guarded as it was.
     const from = before === null ? deleted.get(after) : undefined;
-    if (from === undefined) recordAuthorship(project, { path, before, after }, sessionId);
+    const earlier = before ?? stashedTest(workspace, path, sessionId);
+    if (from === undefined) recordAuthorship(project, { path, before: earlier, after }, sessionId);
     else noteAuthorship(project, { path, base: guardedPart(project, from, after, sessionId), last: after, sessionId });
   }
 }

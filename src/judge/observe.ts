@@ -10,7 +10,7 @@ import { wasWrittenSince } from '../state/authorship.ts';
 import { openCalls } from '../state/calls.ts';
 import { consentFor } from '../state/consents.ts';
 import { contentHash, listQuarantine } from '../state/quarantine.ts';
-import { judgeChanges } from './changes.ts';
+import { judgeChanges, type Origin } from './changes.ts';
 import { type Committed, forbiddenCommits, pardonStanding } from './commits.ts';
 import type { Actor, Workspace } from './workspace.ts';
 
@@ -50,7 +50,11 @@ export const captureMoment = (workspace: Workspace, snapshot = takeSnapshot(work
 });
 
 /** The guards' objection to each change, by path. */
-function objections(workspace: Workspace, changes: readonly Change[], actor: Actor): Map<string, Verdict> {
+function objections(
+  workspace: Workspace,
+  changes: readonly Change[],
+  actor: Actor & Pick<Origin, 'lastCommit'>,
+): Map<string, Verdict> {
   // A test that has grown past what can be read keeps nothing that can be shown.
   const judged = changes.map((change) =>
     change.after === UNKNOWN && typeof change.before === 'string' ? { ...change, after: '' } : change,
@@ -98,12 +102,14 @@ export function observe(
   if (!before) return undefined;
   const after = takeSnapshot(workspace, before);
   const changes = compareSnapshots(project, before, after).filter(({ time }) => time >= since);
-  const verdicts = objections(workspace, changes, actor);
   const { mark } = moment;
-  const hasMoved = movesSince(project, mark).length > 0;
+  const [firstMove] = movesSince(project, mark);
+  const origin = { ...actor, lastCommit: firstMove?.from };
+  const verdicts = objections(workspace, changes, origin);
+  const hasMoved = firstMove !== undefined;
   if (hasMoved) pardonStanding(project, before);
   const committed = forbiddenCommits(project, { mark, before, after, command }, (change) => {
-    const verdict = objections(workspace, [change], actor).get(change.path);
+    const verdict = objections(workspace, [change], origin).get(change.path);
     return verdict && canBePutBack(verdict) ? verdict : undefined;
   });
 

@@ -7,7 +7,9 @@ import type { Project } from '../project/project.ts';
 
 /** What tools leave about, whether or not the project ignores it. */
 const LITTER = new Set(
-  '.git node_modules __pycache__ .pytest_cache .mypy_cache .ruff_cache .tox .venv .DS_Store'.split(' '),
+  '.git node_modules site-packages __pycache__ .pytest_cache .mypy_cache .ruff_cache .tox .nox .venv .DS_Store'.split(
+    ' ',
+  ),
 );
 
 export const isLitter = (name: string): boolean => LITTER.has(name) || /^\..*\.sw[a-p]$|~$/.test(name);

@@ -39,8 +39,14 @@ export interface TurnState {
   unsettled?: { path: string; id?: string }[];
 }
 
-/** What uncommitted files held, in a record of its own because few events need it. False: not kept. */
-type Uncommitted = [path: string, text: string | null | false][];
+/**
+ * What files held, in records of their own because few events need them. `uncommitted`: before the agent's work.
+ * `edited`: after its file tools and before its commands.
+ */
+type Shelf = 'uncommitted' | 'edited';
+
+/** False: not kept. */
+type Kept = string | null | false;
 
 const MAX_SOURCE_BYTES = 1024 * 1024;
 const MAX_KEPT_BYTES = 32 * 1024 * 1024;
@@ -62,11 +68,17 @@ export function extendTurn(scene: Scene, { history = [], unsettled = [], marksFi
   });
 }
 
-export function endTurn(scene: Scene): void {
-  for (const name of ['turn.json', 'uncommitted.json']) remove(fileOf(scene, name));
+function clearShelves(scene: Scene): void {
+  for (const name of ['uncommitted.json', 'edited.json']) remove(fileOf(scene, name));
 }
 
-const readUncommitted = (scene: Scene): Uncommitted => readRecord(fileOf(scene, 'uncommitted.json')) ?? [];
+export function endTurn(scene: Scene): void {
+  remove(fileOf(scene, 'turn.json'));
+  clearShelves(scene);
+}
+
+const readKept = (scene: Scene, name: Shelf): Map<string, Kept> =>
+  new Map(readRecord<[string, Kept][]>(fileOf(scene, `${name}.json`)));
 
 function contentOf({ project, classes }: Scene, path: string): Content {
   const stats = lstat(join(project.root, path));
@@ -88,14 +100,19 @@ export const dirtyPaths = (project: Project): string[] =>
     (path) => !path.endsWith('/') && !path.split('/').some(isLitter),
   );
 
-function keep(scene: Scene, paths: readonly string[], others: Uncommitted, activities: readonly Activity[]): void {
+export function keep(scene: Scene, name: Shelf, paths: readonly string[]): void {
+  if (paths.length === 0) return;
+  const texts = readKept(scene, name);
   let kept = 0;
-  const texts = paths.map((path): Uncommitted[number] => {
+  for (const path of paths) {
     const content = kept < MAX_KEPT_BYTES ? contentOf(scene, path) : UNKNOWN;
     if (typeof content === 'string') kept += content.length;
-    return [path, content === UNKNOWN ? false : content];
-  });
-  writeRecord<Uncommitted>(fileOf(scene, 'uncommitted.json'), [...others, ...texts]);
+    texts.set(path, content === UNKNOWN ? false : content);
+  }
+  writeRecord(fileOf(scene, `${name}.json`), [...texts]);
+}
+
+export function noteUsers(scene: Scene, paths: readonly string[], activities: readonly Activity[]): void {
   const known = new Set(activities.flatMap((entry) => (entry.kind === 'users' ? entry.path : [])));
   const users = paths.filter(
     (path) => !known.has(path) && !isAgentsTime(activities, path, changedAt(scene.project, path)),
@@ -110,7 +127,10 @@ function keep(scene: Scene, paths: readonly string[], others: Uncommitted, activ
 export function beginTurn(scene: Scene): TurnState {
   const { project, sessionId } = scene;
   const startedAt = Date.now();
-  keep(scene, dirtyPaths(project), [], readActivity(project, sessionId));
+  const dirty = dirtyPaths(project);
+  clearShelves(scene); // A turn that the user interrupted has had no Stop.
+  keep(scene, 'uncommitted', dirty);
+  noteUsers(scene, dirty, readActivity(project, sessionId));
   const head = project.git && git(project.root, ['rev-parse', '--verify', '--quiet', 'HEAD']);
   const turn: TurnState = {
     startedAt,
@@ -123,32 +143,15 @@ export function beginTurn(scene: Scene): TurnState {
   return turn;
 }
 
-/** Before the agent writes to files: what the user has saved in them since the turn began becomes their baseline. */
-export function beforeWriting(scene: Scene, paths: readonly string[]): void {
-  const { project, sessionId } = scene;
-  const { startedAt } = readTurn(scene) ?? beginTurn(scene);
-  // Without git nothing else knows what a file held.
-  const since = project.git ? startedAt : 0;
-  const recent = paths.filter((path) => (lstat(join(project.root, path))?.ctimeMs ?? 0) > since);
-  if (recent.length === 0) return;
-  const activities = readActivity(project, sessionId).filter((entry) => entry.kind !== 'ran' || entry.to >= startedAt);
-  const scripted = recent
-    .map((path) => ({ kind: 'scripted', path, time: changedAt(project, path) }) as const)
-    .filter(({ time }) => isAgentsTime(activities, undefined, time));
-  noteActivity(project, sessionId, scripted);
-  const saved = recent.filter((path) => !isAgentsTime(activities, path, changedAt(project, path)));
-  if (saved.length === 0) return;
-  keep(
-    scene,
-    saved,
-    readUncommitted(scene).filter(([path]) => !saved.includes(path)),
-    activities,
-  );
-}
+/** The files that a command has changed since `startedAt`, and that a call was then about to write. */
+export const scriptedPaths = (activities: readonly Activity[], startedAt: number): Set<string> =>
+  new Set(activities.flatMap((entry) => (entry.kind === 'scripted' && entry.time >= startedAt ? entry.path : [])));
 
 export interface TurnChange extends Change {
   /** A command had a hand in it. What only file tools wrote has been judged at the first door. */
   scripted: boolean;
+  /** The file before any command had, where that is known to differ from `before`. */
+  unscripted?: Content;
 }
 
 /** The agent's changes in this turn, by any tool. Undefined where it made no call that could change a file. */
@@ -159,10 +162,9 @@ export function turnChanges(scene: Scene, turn: TurnState): TurnChange[] | undef
   if (calls.length === 0) return undefined;
   const isIgnored = ignoredPaths(project);
   const edited = new Set(calls.flatMap(({ path }) => path ?? []));
-  const scripted = new Set(
-    activities.flatMap((entry) => (entry.kind === 'scripted' && entry.time >= turn.startedAt ? entry.path : [])),
-  );
-  const uncommitted = new Map(readUncommitted(scene));
+  const scripted = scriptedPaths(activities, turn.startedAt);
+  const uncommitted = readKept(scene, 'uncommitted');
+  const afterEdits = readKept(scene, 'edited');
   const committed = new Set(
     turn.history?.flatMap(({ step, way }) => (way === 'committed' ? changedBetween(project, ...step) : [])),
   );
@@ -180,7 +182,9 @@ export function turnChanges(scene: Scene, turn: TurnState): TurnChange[] | undef
     if (before === after && after !== UNKNOWN) return [];
     // Where the user saved last, their part cannot be told from the script's. Going back to a commit adds nothing.
     const isScripted = scripted.has(path) ? isAgentsTime(calls, path, changedAt(project, path)) : isByCommand(path);
-    return [{ path, before, after, scripted: isScripted && after !== baselineOf(path, undefined) }];
+    const text = afterEdits.get(path);
+    const unscripted = typeof text === 'string' ? baselineOf(path, text) : undefined;
+    return [{ path, before, after, scripted: isScripted && after !== baselineOf(path, undefined), unscripted }];
   });
   const isOwn = ({ path }: Change): boolean => edited.has(path) || committed.has(path);
   const others = changes.filter((change) => !isOwn(change));

@@ -9,6 +9,7 @@ import type { Project } from '../project/project.ts';
 import { readRecord, writeRecord } from '../project/records.ts';
 import { NOWHERE } from '../syntax/modules.ts';
 import { keepsTests } from '../syntax/weakening.ts';
+import { withoutOwnCases } from './own-cases.ts';
 
 interface Authorship {
   path: string;
@@ -50,7 +51,7 @@ function keeps({ root }: Project, path: string, before: string, after: string): 
 const sameTests = (path: string, a: string, b: string): boolean =>
   a === b || (keepsTests(path, a, b) && keepsTests(path, b, a));
 
-/** None once the user has had a hand in the file: all of it is then theirs. */
+/** None once the user has had a hand in the file. */
 function recordFor(project: Project, path: string, text: string): Authorship | undefined {
   const latest = read(project, path);
   if (latest && sameTests(path, latest.last, text)) return latest;
@@ -59,10 +60,18 @@ function recordFor(project: Project, path: string, text: string): Authorship | u
     .find((record) => record?.path === path && record.last === text);
 }
 
+/** In a file that the user has edited, the agent keeps only those of its cases that they left alone. */
+function afterUsersEdit(project: Project, path: string, text: string, sessionId: string | undefined): string {
+  const record = read(project, path);
+  const isEarlier = record?.sessionId !== sessionId;
+  if (!record || (isEarlier && !project.git)) return text;
+  return withoutOwnCases(path, text, record.last, [record.base, isEarlier ? textAt(project, 'HEAD', path) : null]);
+}
+
 /** The part of `text`, a test file's present content, that the agent may not weaken. Null where it wrote it all. */
 export function guardedPart(project: Project, path: string, text: string, sessionId?: string): string | null {
   const record = recordFor(project, path, text);
-  if (!record) return text;
+  if (!record) return afterUsersEdit(project, path, text, sessionId);
   if (record.sessionId === sessionId) return record.base;
   // What an earlier session added is the agent's only until it is committed.
   if (!project.git) return text;

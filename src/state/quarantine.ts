@@ -2,7 +2,7 @@
 import { chmodSync, mkdirSync, readlinkSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { BelayError } from '../project/errors.ts';
-import { listFolder, lstat, readBytes, remove, writeAtomic } from '../project/files.ts';
+import { listFolder, lstat, readBytes, readText, remove, writeAtomic } from '../project/files.ts';
 import { shortHash, uniqueName } from '../project/hash.ts';
 import { realPath, within } from '../project/locate.ts';
 import type { Project } from '../project/project.ts';
@@ -83,6 +83,9 @@ export function listQuarantine(project: Project): Quarantined[] {
     .flatMap(({ name }) => readRecord<Quarantined>(join(quarantineOf(project), name)) ?? [])
     .sort((a, b) => b.id.localeCompare(a.id));
 }
+
+export const quarantinedText = (project: Project, { id }: Quarantined): string | null =>
+  readText(join(quarantineOf(project), `${id}.bytes`));
 
 /** Brings a version back, and returns the entry that now holds what it replaced. */
 export function restore(project: Project, { id, path, file, rule }: Quarantined): Quarantined {

@@ -121,7 +121,7 @@ describe('what the agent itself added to a test', () => {
     expect(judge()).toBe('deny');
   });
 
-  test('is guarded once the user has edited the file, or `belay lock` has run', () => {
+  test('does not take in what the user adds, and is guarded once `belay lock` has run', () => {
     const { project, agent } = shop();
     agent.write('tests/a.test.js', CART_TEST);
     agent.write('tests/b.test.js', CART_TEST);
