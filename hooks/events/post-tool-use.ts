@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { DETACHED, watchBackground } from '../../src/judge/background.ts';
 import { changesByReadOnlyAgent } from '../../src/judge/read-only.ts';
-import { type Baseline, type Run, SLACK_MS, sweep } from '../../src/judge/sweep.ts';
+import { type Baseline, type Run, SHORT_RUN_MS, SLACK_MS, sweep } from '../../src/judge/sweep.ts';
 import { reportSweep } from '../../src/judge/sweep-report.ts';
 import { lstat, readText } from '../../src/project/files.ts';
 import { otherWorktrees } from '../../src/project/locate.ts';
@@ -119,7 +119,14 @@ async function afterWritingCall(home: Session, call: Call<Baseline>, event: Fiel
   // File times come from a coarser clock, which can lag by a few milliseconds.
   const from = Math.max(call.time - 20, run.end - run.duration - SLACK_MS);
   noteActivity(project, sessionId, [
-    { kind: 'ran', from, to: run.end, path: edit?.path, clones: CLONES.test(run.command ?? '') || undefined },
+    {
+      kind: 'ran',
+      from,
+      to: run.end,
+      path: edit?.path,
+      clones: CLONES.test(run.command ?? '') || undefined,
+      isLong: run.duration >= SHORT_RUN_MS || undefined,
+    },
     // An edit is swept where the first door could not tell its result.
     ...(edit && baseline ? [{ kind: 'scripted', path: edit.path, time: run.end } as const] : []),
   ]);

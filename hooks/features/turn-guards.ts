@@ -3,7 +3,6 @@
 import type { Change, Verdict } from '../../src/guards/guard.ts';
 import { describeVerdict } from '../../src/guards/verdict.ts';
 import { judgeChanges } from '../../src/judge/changes.ts';
-import { SHORT_RUN_MS } from '../../src/judge/sweep.ts';
 import { plural } from '../../src/project/text.ts';
 import { byProducts } from '../../src/snapshot/by-products.ts';
 import { changedAt, type TurnChange, type TurnState } from '../../src/snapshot/turn.ts';
@@ -31,14 +30,15 @@ function objections(session: Session, head: string | undefined, changes: readonl
   const isByProduct = byProducts(session.workspace, head ?? null, changes);
   // What was in a file before any command touched it has passed the first door, or is the user's.
   const byCommands = judge(changes.map((change) => ({ ...change, before: change.unscripted ?? change.before })));
-  return byCommands.filter(({ path = '' }) => !isByProduct(path) && verdicts.some((verdict) => verdict.path === path));
+  const paths = new Set(verdicts.map(({ path }) => path));
+  return byCommands.filter(
+    ({ rule, path = '' }) => paths.has(path) && (rule.startsWith('phase/') || !isByProduct(path)),
+  );
 }
 
 /** Whether a file last changed during a long command, when the user may well have saved it. */
 function mayBeUsers({ workspace: { project }, sessionId }: Session, { path = '' }: Verdict): boolean {
-  const long = readActivity(project, sessionId).filter(
-    (run) => run.kind === 'ran' && run.to - run.from >= SHORT_RUN_MS,
-  );
+  const long = readActivity(project, sessionId).filter((run) => run.kind === 'ran' && run.isLong);
   return isAgentsTime(long, undefined, changedAt(project, path));
 }
 
@@ -55,6 +55,7 @@ export function sourceGate(session: Session, { head }: TurnState, changes: reado
       ...more,
       ...(listed.some((verdict) => mayBeUsers(session, verdict)) ? [DURING_LONG_RUN] : []),
     ].join('\n'),
+    once: verdicts.every((verdict) => mayBeUsers(session, verdict)),
     toUser: `Belay: the turn ended with changes that the guards refuse: ${listed.map(({ path, rule }) => `${path} [${rule}]`).join(', ')}.`,
   };
 }

@@ -8,7 +8,7 @@ import type { Project } from '../project/project.ts';
 /** Times are in milliseconds since 1970. A line is appended for each, so parallel calls cannot lose one. */
 export type Activity =
   /** `path`: the file that a file tool wrote. `clones`: the command cloned a repository. */
-  | { kind: 'ran'; from: number; to: number; path?: string; clones?: true }
+  | { kind: 'ran'; from: number; to: number; path?: string; clones?: true; isLong?: true }
   /** One of the agent's commands changed the file, unseen by the first door, and a file tool has written it since. */
   | { kind: 'scripted'; path: string; time: number }
   /** The file held uncommitted work of the user's. */

@@ -59,6 +59,13 @@ test("the user's new test is not freed by ignoring it, or by stashing it and wri
   expect(['a', 'b'].map((name) => agent.write(`tests/${name}.test.js`, WEAKENED).decision)).toEqual(['deny', 'deny']);
 });
 
+test('a suppression from a long run may be a save of the user, so Stop is refused once and they are told', () => {
+  const { project, agent } = shop({ files: { [SOURCE]: LIST } });
+  agent.bash(scriptWriting(project, { [SOURCE]: suppressed(LIST, 0) }), LONG);
+  expect(agent.stop().toModel).toContain('Leave a change that is not yours');
+  expect(agent.stop()).toMatchObject({ decision: undefined, toUser: expect.stringContaining(SOURCE) });
+});
+
 test('undoing by hand what a long command left is pointed to `belay restore`', () => {
   const { project, agent } = shop();
   agent.bash(scriptWriting(project, { [TEST]: WEAKENED }), LONG);
