@@ -7,7 +7,7 @@ import { stat, writeAtomic } from '../src/project/files.ts';
 import { shortHash } from '../src/project/hash.ts';
 
 const MAX_CACHE_AGE_MS = 60_000;
-const SAMPLE_STEP = 256;
+const SAMPLE_STEP = 512;
 const SEAL_BYTES = Int32Array.BYTES_PER_ELEMENT;
 
 const HEAD = '(function(exports,require,module){';

@@ -4,7 +4,7 @@ import { ownPart, type PathClasses } from '../policy/classes.ts';
 import type { Policy } from '../policy/policy.ts';
 import { codeOf } from '../project/errors.ts';
 import { listFolder, lstat, MAX_FILE_BYTES } from '../project/files.ts';
-import { shortHash, uniqueName } from '../project/hash.ts';
+import { uniqueName } from '../project/hash.ts';
 import type { Project } from '../project/project.ts';
 import { readVersion, type Version } from '../state/quarantine.ts';
 import { rememberSecretPaths } from '../state/secrets.ts';
@@ -62,7 +62,7 @@ class Scan {
   constructor(guarded: Guarded, previous: Snapshot | undefined) {
     const { project, policy } = guarded;
     const ignoreFile = lstat(`${project.root}/.gitignore`);
-    const key = shortHash(JSON.stringify([project.root, policy.paths, policy.tests.files, ignoreFile?.ctimeMs]));
+    const key = JSON.stringify([project.root, policy.paths, policy.tests.files, ignoreFile?.ctimeMs]);
     this.#guarded = guarded;
     this.#packer = new Packer(project);
     this.#isIgnored = ignoredPaths(project);

@@ -1,7 +1,7 @@
 // Which part of a test file the agent itself added. It may correct or delete that part, and no other.
 import { join } from 'node:path';
 import type { Matcher } from '../policy/patterns.ts';
-import { listFolder, lstat, readText, remove } from '../project/files.ts';
+import { listFolder, lstat, readText, remove, writeAtomic } from '../project/files.ts';
 import { textAt } from '../project/git.ts';
 import { shortHash } from '../project/hash.ts';
 import { STATE_WITHOUT_GIT } from '../project/layout.ts';
@@ -31,6 +31,9 @@ const fileOf = (stateDir: string, path: string): string => join(stateDir, FOLDER
 /** Each version has a record of its own too, since git can bring any of them back, and into another worktree. */
 const versionFileOf = (stateDir: string, path: string, text: string): string => fileOf(stateDir, `${path}\0${text}`);
 
+/** Says that a path has such records. Without it no text is hashed, which costs a hook a millisecond for each 2 KB. */
+const markerOf = (stateDir: string, path: string): string => `${fileOf(stateDir, path)}.versions`;
+
 /** What was written before `git init` is recorded where the state was then. */
 const sharedDirsOf = ({ root, sharedDir }: Project): string[] => [
   ...new Set([sharedDir, join(root, STATE_WITHOUT_GIT)]),
@@ -56,6 +59,7 @@ function recordFor(project: Project, path: string, text: string): Authorship | u
   const latest = read(project, path);
   if (latest && sameTests(path, latest.last, text)) return latest;
   return sharedDirsOf(project)
+    .filter((folder) => lstat(markerOf(folder, path)))
     .map((folder) => readRecord<Authorship>(versionFileOf(folder, path, text)))
     .find((record) => record?.path === path && record.last === text);
 }
@@ -84,6 +88,7 @@ export function noteAuthorship(project: Project, version: Omit<Authorship, 'time
   const record: Authorship = { ...version, time: Date.now(), root: project.root };
   writeRecord(fileOf(project.stateDir, record.path), record);
   writeRecord(versionFileOf(project.sharedDir, record.path, record.last), record);
+  writeAtomic(markerOf(project.sharedDir, record.path), '');
 }
 
 /** Notes a change that the agent made to a test file, and that stands. */
