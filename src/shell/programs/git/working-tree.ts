@@ -91,6 +91,9 @@ const stash: Program = (shell, args) => {
   const isOwn = saved.has('stash-pushed') && (which ?? 'stash@{0}') === 'stash@{0}';
   if (verb === 'push' || verb === 'save') {
     saved.add('stash-pushed');
+    // `--all` moves ignored secrets into git, where no mask knows their values.
+    const named = verb === 'push' ? options.operands.slice(options.separator ?? 1) : [];
+    if (options.has('a')) for (const word of named.length > 0 ? named : ['.']) exposeAll(shell, word);
     if (verb === 'save' || which === undefined) saved.add('tracked');
     if (options.has('u', 'a') && saved.has('tracked')) saved.add('untracked');
   } else if (verb === 'pop' || verb === 'apply') {
