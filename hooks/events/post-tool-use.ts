@@ -1,30 +1,21 @@
 // After a call, failed ones included.
 import { join } from 'node:path';
-import { DETACHED, watchBackground } from '../../src/judge/background.ts';
-import { changesByReadOnlyAgent } from '../../src/judge/read-only.ts';
-import { type Baseline, type Run, SHORT_RUN_MS, SLACK_MS, sweep } from '../../src/judge/sweep.ts';
-import { reportSweep } from '../../src/judge/sweep-report.ts';
+import { type Baseline, type Run, SHORT_RUN_MS, SLACK_MS } from '../../src/judge/sweep.ts';
 import { lstat, readText } from '../../src/project/files.ts';
-import { otherWorktrees } from '../../src/project/locate.ts';
 import { openProject } from '../../src/project/project.ts';
 import { normalize } from '../../src/project/text.ts';
 import type { Text } from '../../src/snapshot/differences.ts';
-import { movesSince } from '../../src/snapshot/git-mark.ts';
-import { passagesSince } from '../../src/snapshot/git-steps.ts';
-import { atBirth, isMadeSince } from '../../src/snapshot/new-worktree.ts';
-import { dirtyPaths, extendTurn, readTurn } from '../../src/snapshot/turn.ts';
 import { noteActivity } from '../../src/state/activity.ts';
 import { recordAuthorship } from '../../src/state/authorship.ts';
 import { type Call, closeCall, readCall } from '../../src/state/calls.ts';
 import { recordConsent } from '../../src/state/consents.ts';
 import { maskOutput } from '../features/masking.ts';
+import { afterSweptCall } from '../features/sweep.ts';
 import { afterTypecheckedCall } from '../features/typecheck.ts';
 import { type Fields, fieldsOf, optionalText } from '../input.ts';
 import { faultNotice, type Reply, together } from '../reply.ts';
-import { movedTo, type Notice, type Session, sceneOf } from '../session.ts';
+import { movedTo, type Notice, type Session } from '../session.ts';
 import { isFileTool } from '../tools.ts';
-
-const LOST_BASELINE = "Belay's record of the files before this command is gone, so its changes were not checked.";
 
 const CLONES = /\b(?:git|gh repo) clone\b/;
 
@@ -33,61 +24,6 @@ function runOf(session: Session, call: Call, event: Fields): Run {
   const duration = typeof event.duration_ms === 'number' ? event.duration_ms : end - call.time;
   const command = optionalText(fieldsOf(event.tool_input), 'command');
   return { ...session, end, duration, command, approved: call.asked };
-}
-
-/** The client's id for a command that goes on after its call has returned. */
-function backgroundTask(event: Fields, { detaches }: Baseline): string | undefined {
-  const response = fieldsOf(event.tool_response);
-  const id =
-    optionalText(response, 'backgroundTaskId') ?? (event.tool_name === 'Monitor' && optionalText(response, 'taskId'));
-  const leftRunning =
-    detaches || event.tool_name === 'Monitor' || fieldsOf(event.tool_input).run_in_background === true;
-  return id || (leftRunning ? DETACHED : undefined);
-}
-
-/** Tells Stop what went into git. A commit can be merged in any worktree, so each one hears of those. */
-function noteHistory(session: Session, { mark }: Baseline, command = ''): void {
-  const { project } = session.workspace;
-  const scene = sceneOf(session);
-  const history = passagesSince(project, mark, command, () => readTurn(scene)?.mark.stashes ?? []);
-  extendTurn(scene, { history, marksFiles: command.includes('update-index') });
-  if (!history.some(({ way }) => way === 'committed')) return;
-  for (const other of otherWorktrees(project)) extendTurn({ ...scene, project: other }, { history });
-}
-
-function sweepTree(session: Session, baseline: Baseline, run: Run): Notice {
-  const outcomes = sweep(session.workspace, baseline, run);
-  if (!outcomes) return { toModel: LOST_BASELINE, toUser: LOST_BASELINE };
-  noteHistory(session, baseline, run.command);
-  const unsettled = outcomes.filter(({ fate }) => fate === 'kept').map(({ path, id }) => ({ path, id }));
-  extendTurn(sceneOf(session), { unsettled });
-  return reportSweep(outcomes);
-}
-
-/** The session's tree comes last, since what was committed in a new worktree may have been merged into it. */
-function sweepWithNewWorktrees(session: Session, baseline: Baseline, run: Run): Notice {
-  const home = session.workspace.project;
-  const others = /\bworktree\s+add\b/.test(run.command ?? '') ? otherWorktrees(home) : [];
-  const notices: Notice[] = [];
-  const carried: string[] = [];
-  for (const project of others.filter((tree) => isMadeSince(tree, baseline.time))) {
-    const tree = movedTo(session, project);
-    const birth = atBirth(tree.workspace, home, baseline);
-    if (!birth) continue;
-    notices.push(sweepTree(tree, { ...baseline, ...birth }, run));
-    carried.push(...birth.carried);
-  }
-  // A stash that is made here and popped there leaves no trace, but for the files that it has cleaned.
-  const dirty = carried.length > 0 ? dirtyPaths(home) : [];
-  const hasMoved = carried.length > 0 && movesSince(home, baseline.mark).some(({ from, to }) => from !== to);
-  const stashed = hasMoved ? [] : carried.filter((path) => !dirty.includes(path));
-  return together(...notices, sweepTree(session, baseline, { ...run, approved: [...run.approved, ...stashed] }));
-}
-
-function afterSweptCall(session: Session, baseline: Baseline, run: Run, event: Fields): Notice {
-  const swept = sweepWithNewWorktrees(session, baseline, run);
-  watchBackground(session.workspace, session.sessionId, backgroundTask(event, baseline));
-  return together(swept, changesByReadOnlyAgent(session.workspace, baseline, run));
 }
 
 /** What a file tool made of a test. The user may have saved the file just before or after, and that part is theirs. */
