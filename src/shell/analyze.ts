@@ -75,12 +75,15 @@ function follow(command: string, dialect: Dialect, cwd: string, host: Host, look
   return trace;
 }
 
+/** A `RangeError` is the stack or a string overflowing. */
+const isPastLimit = (error: unknown): error is Error => error instanceof RangeError || error instanceof LimitExceeded;
+
 /** The limits are the command's, so a script that passes one is left to the sweep like any other. */
 function followScripts(command: string, dialect: Dialect, cwd: string, host: Host): Outcome | undefined {
   try {
     return follow(command, dialect, cwd, host, { scripts: true });
   } catch (error) {
-    if (error instanceof RangeError || error instanceof LimitExceeded) return undefined;
+    if (isPastLimit(error)) return undefined;
     throw error;
   }
 }
@@ -107,8 +110,8 @@ export function analyze(command: string, dialect: Dialect, cwd: string, host: Ho
     const atWorst = trace.wanted.scripts ? followScripts(command, dialect, cwd, host) : undefined;
     return { effects: trace.effects, disk: trace.disk, detaches: trace.detaches, readOnly, atWorst };
   } catch (error) {
+    if (!isPastLimit(error)) throw error;
     const isOverflow = error instanceof RangeError;
-    if (!isOverflow && !(error instanceof LimitExceeded)) throw error;
     const exceeded = isOverflow ? `is nested more than ${MAX_DEPTH} levels deep, or expands too far` : error.message;
     return { effects: [], disk: new Disk(), readOnly: false, detaches: false, exceeded };
   }

@@ -124,13 +124,8 @@ export class Disk {
   copy(source: string, path: string): void {
     const entry = isKnown(source) ? this.entries.get(this.target(source)) : undefined;
     if (entry?.kind === 'file') this.write(path, entry);
-    else
-      this.write(
-        path,
-        this.kindOf(source) === 'file'
-          ? { from: this.target(source) }
-          : { text: HOLE, from: isKnown(source) ? source : undefined },
-      );
+    else if (this.kindOf(source) === 'file') this.write(path, { from: this.target(source) });
+    else this.write(path, { text: HOLE, from: isKnown(source) ? source : undefined });
     this.makeFolder(dirname(path));
   }
 

@@ -73,13 +73,19 @@ function maskParts(word: string, pieces: Pieces): string {
 
 export function maskerFor(values: readonly string[]): (text: string) => string {
   const isMaskedInPart = (value: string): boolean => looksRandom(value) && !SHARES_PARTS.test(value);
-  const pieces = piecesOf(values.filter(isMaskedInPart));
+  const inPart = values.filter(isMaskedInPart);
+  // Built at the first long word, which much output does not have.
+  let pieces: Pieces | undefined;
+  const maskWord = (word: string): string => {
+    pieces ??= piecesOf(inPart);
+    return maskParts(word, pieces);
+  };
   const encodings = values.flatMap((value) => (isMaskedInPart(value) ? [] : encodingsOf(value)));
   const wholes = [
     ...new Set([...values, ...values.flatMap(escapesOf), ...encodings.filter(({ length }) => length >= MIN_PART)]),
   ].sort((a, b) => b.length - a.length);
   return (text) => {
     const masked = wholes.reduce((rest, whole) => rest.replaceAll(whole, MASK), text);
-    return pieces.size > 0 ? masked.replace(LONG_WORD, (word) => maskParts(word, pieces)) : masked;
+    return inPart.length > 0 ? masked.replace(LONG_WORD, maskWord) : masked;
   };
 }

@@ -27,10 +27,8 @@ export function transform(
   };
   if (backup === undefined) {
     const text = readAll(shell, words);
-    return (
-      (isCertain(text) && (mayLookUp(shell, 'contents') || words.length === 0) ? bounded(text) : undefined) ??
-      derivedFrom(text)
-    );
+    const canRun = isCertain(text) && (mayLookUp(shell, 'contents') || words.length === 0);
+    return (canRun ? bounded(text) : undefined) ?? derivedFrom(text);
   }
   for (const word of words) {
     if (backup && kindOf(shell, word) === 'file') transfer(shell, word, word + backup);
